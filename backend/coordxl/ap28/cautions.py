@@ -1,0 +1,124 @@
+"""Everything that the reader of an Appendix 28 contour has to be told."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from coordxl.antennas import SOURCES, ReferencePattern
+from coordxl.ap28 import mode1, mode2
+from coordxl.ap28.contour import Contour
+from coordxl.ap28.gain import gso_gains
+from coordxl.ap28.inputs import OVERRIDE
+from coordxl.confidence import Mark
+from coordxl.fields import fields_of
+
+MISSED_PEAK_DB = 0.5
+LOW_ELEVATION_DEG = 3
+
+
+def cautions(contour: Contour) -> list[str]:
+    """What is particular to this station first, then what the sources leave in doubt."""
+    p_percent = contour.budget["p_percent"]
+    return [
+        *_about_inputs(contour),
+        *_about_geometry(contour),
+        *mode1.cautions(contour.inputs.freq_ghz, p_percent, float(contour.horizon_deg.max())),
+        *mode2.limit_cautions(p_percent),
+        *_about_sources(contour),
+    ]
+
+
+def unused_inputs(contour: Contour) -> list[str]:
+    """Inputs that were filled in but that the chosen options, or another override, leave out."""
+    inputs = contour.inputs
+    idle = {"diameter_m" if inputs.pattern == "TABLE" else "pattern_table"}
+    idle |= {"min_elevation_deg"} if inputs.orbit == "GSO" else {"satellite_longitude_deg", "arc_end_longitude_deg"}
+    if inputs.orbit != "NON-GSO":
+        idle |= {"altitude_km", "inclination_deg"}
+    fields = fields_of(type(inputs))
+    optional = ("te_k", "antenna_temp_k", "receiver_temp_k", "line_loss_db", "narrowband_hz")
+    idle |= {f.name for f in fields if (f.section == OVERRIDE or f.name in optional) and f.name not in contour.budget}
+    return [field.name for field in fields if field.name in idle and getattr(inputs, field.name) is not None]
+
+
+def _about_inputs(contour: Contour) -> Iterator[str]:
+    budget, entries = contour.budget, contour.budget.column.entries
+    overrides = [
+        f"{field.name} = {budget[field.name]:g}"
+        + (f" (table: {entries[field.name].value:g})" if field.name in entries else "")
+        for field in fields_of(type(contour.inputs))
+        if field.section == OVERRIDE and field.name in budget.given
+    ]
+    if overrides:
+        yield f"The user's own values replace those of the regulation: {', '.join(overrides)}."
+    if {"sensitivity_dbw", "eirp_dbw"} & budget.given.keys():
+        yield "An override of S or E acts on mode (1) only. Mode (2) takes the power, ΔG and Pr(p) separately."
+    if "terrestrial_gain_dbi" in budget and "delta_gain_db" in budget.given:
+        yield "An override of ΔG acts on mode (2) only. Mode (1) takes Gr."
+    if "narrowband_hz" in budget:
+        yield (
+            f"Narrow-band contour (section 2.3.2): B is {budget['narrowband_hz']:g} Hz, and the terrestrial power "
+            "is not scaled down with it. A wide-band carrier needs a contour of its own."
+        )
+    if unused := unused_inputs(contour):
+        yield f"Filled in but not used with the options chosen: {', '.join(unused)}."
+    if filled := len(contour.directions) - len(contour.given):
+        yield (
+            f"{filled} azimuths were not in the horizon table. Their horizon angle is interpolated, "
+            "and their zones are those of the nearest row."
+        )
+
+
+def _about_geometry(contour: Contour) -> Iterator[str]:
+    inputs, gains, pointing = contour.inputs, contour.gains, contour.gains.pointing
+    if pointing:
+        horizon_deg = np.interp(pointing.azimuth_deg, contour.azimuth_deg, contour.horizon_deg, period=360)
+        if (pointing.elevation_deg <= horizon_deg).any():
+            yield "The satellite, or part of its arc, is behind the physical horizon. Check the longitudes."
+        under_beam_dbi = gso_gains(contour.pattern, pointing, pointing.azimuth_deg, horizon_deg).gain_dbi
+        missed_db = under_beam_dbi - np.interp(pointing.azimuth_deg, contour.azimuth_deg, gains.gain_dbi, period=360)
+        if missed_db.max() > MISSED_PEAK_DB:
+            yield (
+                f"Under the beam, at azimuth {pointing.azimuth_deg[missed_db.argmax()]:.1f} deg, the horizon gain is "
+                f"{missed_db.max():.1f} dB above what the listed azimuths show. Add that azimuth to the horizon table."
+            )
+    else:
+        yield (
+            "Appendix 28 draws no rain circle for a moving beam. Mode (2) is the outline of the circles "
+            "for the minimum elevation on every azimuth."
+        )
+        if inputs.orbit == "NON-GSO" and gains.tenth_dbi is None:
+            yield (
+                "With no orbit given, the equivalent gain is the greatest horizon gain less 10 dB. The gain exceeded "
+                "for 10 % of the time may be higher: give the altitude and inclination to include it."
+            )
+    lowest_deg = float(pointing.elevation_deg.min()) if pointing else inputs.min_elevation_deg or 0
+    if lowest_deg < LOW_ELEVATION_DEG:
+        yield (
+            f"The beam is as low as {lowest_deg:.1f} deg. Eq. (31) grows without limit toward the horizontal; "
+            f"here it moves the rain circle by up to {contour.rain_offset_km.max():.0f} km."
+        )
+    if isinstance(contour.pattern, ReferencePattern) and gains.off_axis_deg.min() < contour.pattern.plateau_end_deg:
+        yield "The main lobe can reach the horizon, where a reference pattern is only a rough guide."
+
+
+def _about_sources(contour: Contour) -> Iterator[str]:
+    budget, column = contour.budget, contour.budget.column
+    if any(entry.mark.weak for entry in budget.tabled.values()):
+        yield (
+            f"DERIVED: the scan of Cuadro {column.table} is damaged, and the values used are a reconstruction. "
+            "Check them against a clean copy before filing."
+        )
+    doubtful = [name for name, entry in budget.tabled.items() if entry.mark is Mark.UNVERIFIED]
+    if doubtful := ["the band's limits"] * (column.mark is Mark.UNVERIFIED) + doubtful:
+        yield f"UNVERIFIED in {column.title}: {', '.join(doubtful)}."
+    if "rain_correction_db" in budget.derived:
+        yield from mode2.correction_cautions(budget["p_percent"])
+    if contour.inputs.pattern in SOURCES:
+        source, mark = SOURCES[contour.inputs.pattern]
+        if mark.weak:
+            yield f"{mark}: the antenna pattern ({source}) could not be checked against a second copy."
+    yield (
+        "DERIVED: eq. (2), (20), (21) and (38) are misprinted in the scan and were restored from the text; "
+        "the sign of A2 in (21) is reversed. SCAN: Cuadros III to V and the constants of mode (2) rest on that scan."
+    )

@@ -1,0 +1,89 @@
+"""The coordination contour and its auxiliary contours. Appendix 28, sections 5 and 6 and Annex I."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from coordxl.antennas import Pattern
+from coordxl.ap28 import mode1, mode2
+from coordxl.ap28.budget import Budget, interference_budget
+from coordxl.ap28.gain import Gains, station_gains, station_pattern
+from coordxl.ap28.inputs import Ap28Inputs
+from coordxl.arrays import Array
+from coordxl.horizon_profile import Bearing, Direction, directions, given_bearings
+
+AUXILIARY_DB = (5, 10, 15, 20)
+TIE_KM = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Contour:
+    """A study's result, with every intermediate figure that an audit needs. Arrays hold one value per azimuth."""
+
+    inputs: Ap28Inputs
+    budget: Budget
+    pattern: Pattern
+    given: list[Bearing]
+    directions: list[Direction]
+    azimuth_deg: Array
+    horizon_deg: Array
+    gains: Gains
+    radials: list[mode1.Radial]
+    rain: mode2.RainScatter
+
+    @cached_property
+    def loss_db(self) -> Array:
+        """Lb(p), the least permissible basic transmission loss. Eq. (2)."""
+        return self.budget["loss_less_gain_db"] + self.gains.gain_dbi
+
+    def mode1_km(self, reduction_db: float = 0) -> Array:
+        """d1; with a reduction, the auxiliary contour for an S or E that much lower. Annex I, section 2."""
+        pairs = zip(self.radials, self.loss_db, strict=True)
+        return np.array([radial.distance_km(loss_db - reduction_db) for radial, loss_db in pairs])
+
+    @cached_property
+    def rain_offset_km(self) -> Array:
+        """Eq. (31) for each GSO position, or for a tracking antenna's lowest elevation."""
+        pointing = self.gains.pointing
+        elevation_deg = pointing.elevation_deg if pointing else np.array([self.inputs.min_elevation_deg])
+        return mode2.centre_offset_km(self.rain.distance_km, elevation_deg)
+
+    @cached_property
+    def mode2_km(self) -> Array:
+        """d2: the outline of the rain circles of all the directions in which the beam may point."""
+        radius_km, pointing = self.rain.distance_km, self.gains.pointing
+        if pointing is None:
+            return np.full(len(self.azimuth_deg), radius_km + self.rain_offset_km[0])
+        return mode2.circle_distance_km(radius_km, self.rain_offset_km, pointing.azimuth_deg, self.azimuth_deg)
+
+    @cached_property
+    def distance_km(self) -> Array:
+        """The coordination distance: the greater of d1 and d2. Section 6."""
+        return np.maximum(self.mode1_km(), self.mode2_km)
+
+    @property
+    def farthest_azimuth_deg(self) -> float:
+        """The first azimuth on which the greatest distance occurs."""
+        return float(self.azimuth_deg[np.argmax(self.distance_km >= self.distance_km.max() - TIE_KM)])
+
+
+def coordination_contour(inputs: Ap28Inputs) -> Contour:
+    budget, pattern = interference_budget(inputs), station_pattern(inputs)
+    given = given_bearings(inputs.horizon)
+    around = directions(given)
+    bearings = [direction.bearing for direction in around]
+    azimuth_deg, horizon_deg = np.array([bearing[:2] for bearing in bearings], dtype=float).T
+    freq_ghz, p_percent = inputs.freq_ghz, budget["p_percent"]
+    return Contour(
+        inputs,
+        budget,
+        pattern,
+        given,
+        around,
+        azimuth_deg,
+        horizon_deg,
+        station_gains(inputs, pattern, azimuth_deg, horizon_deg),
+        [mode1.radial(freq_ghz, p_percent, bearing.path, bearing.horizon_deg) for bearing in bearings],
+        mode2.rain_scatter(budget["rain_loss_db"], freq_ghz, p_percent, int(inputs.rain_zone)),
+    )

@@ -1,0 +1,80 @@
+"""The two Appendix 28 studies, each with an example. The examples' horizons and coastlines are invented."""
+
+import math
+
+from coordxl.ap28.budget import interference_budget
+from coordxl.ap28.contour import coordination_contour
+from coordxl.ap28.gain import station_pattern, station_view
+from coordxl.ap28.inputs import Ap28Inputs, ReceiveInputs, TransmitInputs
+from coordxl.ap28.tables import column_for
+from coordxl.study import Study
+from coordxl.zones import Path, Segment
+
+
+def _frequency_in_band(inputs: Ap28Inputs) -> None:
+    column_for(inputs.table, inputs.band, inputs.modulation).range_around_ghz(inputs.freq_ghz)
+
+
+def _example_horizon(sea: str, seaward_deg: float, coast_km: float) -> list[tuple[float, float, Path]]:
+    """A straight coast on one side of the station, and low hills on the other."""
+    rows = []
+    for azimuth_deg in range(0, 360, 5):
+        seaward = math.cos(math.radians(azimuth_deg - seaward_deg))
+        path = (Segment("A", round(coast_km / seaward)), Segment(sea)) if seaward > 0.1 else (Segment("A"),)
+        rows.append((float(azimuth_deg), round(0.25 * (1 - seaward) ** 2, 2), path))
+    return rows
+
+
+_RULES = (_frequency_in_band, interference_budget, station_pattern, station_view)
+
+TRANSMIT = Study(
+    "ap28-transmit",
+    "Appendix 28: transmitting earth station",
+    TransmitInputs,
+    _RULES,
+    coordination_contour,
+    example={
+        "station_name": "Example: 6 GHz uplink near an Atlantic coast",
+        "latitude_deg": 42.9,
+        "longitude_deg": -8.5,
+        "rain_zone": 3,
+        "horizon": _example_horizon("B", seaward_deg=280, coast_km=55),
+        "band": "5.725-7.075 GHz",
+        "modulation": "A",
+        "freq_ghz": 6.175,
+        "power_dbw": 27,
+        "emission_bandwidth_hz": 2e6,
+        "max_gain_dbi": 53.5,
+        "diameter_m": 9,
+        "pattern": "AP28",
+        "orbit": "GSO",
+        "satellite_longitude_deg": -55.5,
+    },
+)
+
+RECEIVE = Study(
+    "ap28-receive",
+    "Appendix 28: receiving earth station",
+    ReceiveInputs,
+    _RULES,
+    coordination_contour,
+    example={
+        "station_name": "Example: 4 GHz downlink inland from a Mediterranean coast",
+        "latitude_deg": 39.5,
+        "longitude_deg": -1.8,
+        "rain_zone": 2,
+        "horizon": _example_horizon("C", seaward_deg=100, coast_km=125),
+        "band": "3.4-4.2 GHz",
+        "modulation": "A",
+        "freq_ghz": 3.95,
+        "antenna_temp_k": 35,
+        "receiver_temp_k": 45,
+        "line_loss_db": 0.2,
+        "max_gain_dbi": 51.5,
+        "diameter_m": 11,
+        "pattern": "AP28",
+        "orbit": "GSO",
+        "satellite_longitude_deg": -30,
+        "arc_end_longitude_deg": 40,
+    },
+)

@@ -1,0 +1,140 @@
+"""Declared inputs. A signature annotated with these kinds generates its reader, its help and its template."""
+
+import inspect
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Annotated, Any, get_args, get_origin
+
+from coordxl.errors import InputError, RangeError
+from coordxl.zones import MAX_SEGMENTS, RUNS_ON_KM, Path, path_text
+
+Rows = Sequence[Sequence[Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """Any cell or range, passed on as it is. Subclasses narrow it."""
+
+    label: str
+    _: KW_ONLY
+    help: str = ""
+
+    @property
+    def allowed(self) -> str:
+        return "a cell or a range"
+
+    def check(self, name: str, value: Any) -> None:
+        """Raise InputError unless the value, already of the right type, is allowed."""
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Kind):
+    unit: str
+    low: float
+    high: float
+    _: KW_ONLY
+    whole: bool = False
+    compass: str = ""  # the letters of the positive and the negative direction, for a coordinate
+
+    @property
+    def allowed(self) -> str:
+        return f"a {'whole ' * self.whole}number from {self.low:g} to {self.high:g} {self.unit}".rstrip()
+
+    def check(self, name: str, value: float) -> None:
+        if not self.low <= value <= self.high or (self.whole and value != math.floor(value)):
+            raise RangeError(name, value, self.allowed)
+
+
+@dataclass(frozen=True, eq=False)
+class Choice(Kind):
+    options: tuple[str, ...]
+    _: KW_ONLY
+    aliases: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def allowed(self) -> str:
+        return "one of " + ", ".join(f'"{option}"' for option in self.options)
+
+    def check(self, name: str, value: str) -> None:
+        if value not in self.options:
+            raise InputError(name, value, self.allowed)
+
+
+@dataclass(frozen=True, eq=False)
+class Text(Kind):
+    max_characters: int = 200
+
+    @property
+    def allowed(self) -> str:
+        return f"text of up to {self.max_characters} characters"
+
+    def check(self, name: str, value: str) -> None:
+        if len(value) > self.max_characters:
+            raise InputError(name, value, self.allowed)
+
+
+@dataclass(frozen=True, eq=False)
+class Zones(Kind):
+    """The radio-climatic zones met along one azimuth."""
+
+    names: tuple[str, ...]
+
+    @property
+    def allowed(self) -> str:
+        return f'zones {", ".join(self.names)} as in "A" or "A:40;B:120;A" (km; the last runs on)'
+
+    def check(self, name: str, value: Path) -> None:
+        if not 1 <= len(value) <= MAX_SEGMENTS:
+            raise InputError(name, value, f"1 to {MAX_SEGMENTS} segments")
+        if any(zone not in self.names or not 0 < length_km <= RUNS_ON_KM for zone, length_km in value):
+            raise InputError(name, path_text(value), self.allowed)
+        if value[-1].length_km != RUNS_ON_KM:
+            raise InputError(name, value[-1].length_km, "no length on the last segment, which runs on")
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    kind: Kind
+    required: bool = True
+    default: Any = None
+    section: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Table(Kind):
+    """Rows of typed columns. `faults` checks the rows against each other; its errors carry `at`."""
+
+    columns: tuple[Field, ...]
+    max_rows: int
+    _: KW_ONLY
+    faults: Callable[[str, Rows], Iterable[InputError]] = lambda name, rows: ()
+    spare_columns: int = 0  # columns at the right that may be present and are not read
+
+    @property
+    def allowed(self) -> str:
+        return f"1 to {self.max_rows} rows of " + " | ".join(column.name for column in self.columns)
+
+
+@dataclass(frozen=True, eq=False)
+class ChoiceOrTable(Kind):
+    choice: Choice
+    table: Table
+
+    @property
+    def allowed(self) -> str:
+        return f"{self.choice.allowed}, or {self.table.allowed}"
+
+
+def fields_of(target: Callable[..., Any]) -> tuple[Field, ...]:
+    """The inputs of a function or dataclass whose parameters are `Annotated[type, kind, "section"]`."""
+    found = []
+    for name, parameter in inspect.signature(target).parameters.items():
+        hint = parameter.annotation
+        if get_origin(hint) is not Annotated:
+            hint = get_args(hint)[0]  # X | None
+        _, kind, *section = get_args(hint)
+        required = parameter.default is parameter.empty
+        found.append(Field(name, kind, required, None if required else parameter.default, "".join(section)))
+    return tuple(found)

@@ -1,0 +1,76 @@
+"""A station's surroundings by azimuth: the horizon angle and the zones along each radial."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from coordxl.errors import InputError
+from coordxl.fields import Field, Rows, Table, Zones
+from coordxl.quantities import AZIMUTH, HORIZON
+from coordxl.zones import Path
+
+GREATEST_STEP_DEG = 5
+
+
+class Bearing(NamedTuple):
+    azimuth_deg: float
+    horizon_deg: float
+    path: Path
+
+
+@dataclass(frozen=True)
+class Direction:
+    """An azimuth of the contour. It lies `share` of the way from given row `before` to given row `after`."""
+
+    bearing: Bearing
+    before: int
+    after: int
+    share: float
+
+
+def given_bearings(rows: Rows) -> list[Bearing]:
+    """The user's rows in order of azimuth, with 360 read as 0."""
+    return sorted({Bearing(azimuth_deg % 360, horizon_deg, tuple(path)) for azimuth_deg, horizon_deg, path in rows})
+
+
+def directions(given: list[Bearing]) -> list[Direction]:
+    """The given azimuths, and every multiple of 5 degrees inside a wider gap.
+
+    There the horizon angle is interpolated linearly, and the zones are those of the nearer row.
+    """
+    found = []
+    for before, first in enumerate(given):
+        after = (before + 1) % len(given)
+        last = given[after]
+        gap_deg = (last.azimuth_deg - first.azimuth_deg) % 360 or 360
+        found.append(Direction(first, before, before, 0))
+        if gap_deg <= GREATEST_STEP_DEG + 1e-9:
+            continue
+        for azimuth_deg in range(0, 360, GREATEST_STEP_DEG):
+            share = (azimuth_deg - first.azimuth_deg) % 360 / gap_deg
+            if 1e-9 < share < 1 - 1e-9:
+                horizon_deg = first.horizon_deg + share * (last.horizon_deg - first.horizon_deg)
+                bearing = Bearing(azimuth_deg, horizon_deg, first.path if share <= 0.5 else last.path)
+                found.append(Direction(bearing, before, after, share))
+    return sorted(found, key=lambda direction: direction.bearing.azimuth_deg)
+
+
+def _conflicts(name: str, rows: Rows) -> Iterator[InputError]:
+    seen: dict[float, tuple[object, ...]] = {}
+    for row, (azimuth_deg, *rest) in enumerate(rows):
+        if seen.setdefault(azimuth_deg % 360, tuple(rest)) != tuple(rest):
+            allowed = "each azimuth once (360 is 0); an earlier row gives this one other values"
+            yield InputError(name, azimuth_deg, allowed, (row, 0))
+
+
+def horizon_table(zones: Zones) -> Table:
+    return Table(
+        "Horizon and zones",
+        (Field("azimuth_deg", AZIMUTH), Field("horizon_deg", HORIZON), Field("zones", zones)),
+        max_rows=1440,
+        faults=_conflicts,
+        help=(
+            f"One row per azimuth, clockwise from north; wider gaps than {GREATEST_STEP_DEG} degrees are filled in. "
+            f'Zones run outward, in km, and the last runs on: "A:40;B:120;A". {zones.help}'
+        ),
+    )

@@ -1,0 +1,90 @@
+"""What every study declares: its typed inputs, the rules between them, and how to run it."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Generic, TypeVar
+
+from coordxl.errors import Faults, InputError, each_fault, raise_any
+from coordxl.fields import Field, Table, fields_of
+
+Inputs = TypeVar("Inputs")
+Result = TypeVar("Result")
+
+
+class _Unread(Exception):
+    """A rule needed an input that is itself faulty."""
+
+
+class _PartialInputs:
+    """Stands in for the inputs while some are faulty, so that the rules on the others can still speak."""
+
+    def __init__(self, inputs_type: type, values: Mapping[str, Any], faulty: Collection[str]) -> None:
+        self._type, self._values, self._faulty = inputs_type, values, faulty
+
+    def __getattr__(self, name: str) -> Any:
+        if name in self._faulty:
+            raise _Unread
+        return self._values[name] if name in self._values else getattr(self._type, name)
+
+
+@dataclass(frozen=True)
+class Study(Generic[Inputs, Result]):
+    """`rules` each raise InputError or Faults; `compute` may assume that they all passed."""
+
+    name: str
+    title: str
+    inputs_type: type[Inputs]
+    rules: tuple[Callable[[Inputs], object], ...]
+    compute: Callable[[Inputs], Result]
+    example: Mapping[str, Any]
+
+    @cached_property
+    def fields(self) -> tuple[Field, ...]:
+        return fields_of(self.inputs_type)
+
+    def inputs(self, values: Mapping[str, Any], earlier_faults: Iterable[InputError] = ()) -> Inputs:
+        """Checked inputs from typed values. Raises every fault at once, with those that a reader found earlier."""
+        faults = list(earlier_faults)
+        known = [field.name for field in self.fields]
+        faults += [InputError("input name", name, ", ".join(known)) for name in values if name not in known]
+        values = {name: value for name, value in values.items() if value is not None}
+        unread = {fault.name for fault in faults}
+        for field in self.fields:
+            if field.name not in unread:
+                faults += _field_faults(field, values.get(field.name))
+        partial: Any = _PartialInputs(self.inputs_type, values, {fault.name for fault in faults})
+        for rule in self.rules:
+            try:
+                rule(partial)
+            except (InputError, Faults) as error:
+                faults += each_fault(error)
+            except _Unread:
+                continue
+        raise_any(list({str(fault): fault for fault in faults}.values()))
+        return self.inputs_type(**values)
+
+    def run(self, **values: Any) -> Result:
+        """Check the inputs and compute: the way in for scripts."""
+        return self.compute(self.inputs(values))
+
+
+def _field_faults(field: Field, value: Any) -> list[InputError]:
+    kind = field.kind
+    if value is None:
+        return [InputError(field.name, None, kind.allowed)] if field.required else []
+    if not isinstance(kind, Table):
+        try:
+            kind.check(field.name, value)
+        except InputError as fault:
+            return [fault]
+        return []
+    if not 1 <= len(value) <= kind.max_rows or any(len(row) != len(kind.columns) for row in value):
+        return [InputError(field.name, value, kind.allowed)]
+    faults = [
+        type(fault)(field.name, fault.value, fault.allowed, (row, column))
+        for row, cells in enumerate(value)
+        for column, cell in enumerate(cells)
+        for fault in _field_faults(kind.columns[column], cell)
+    ]
+    return faults or list(kind.faults(field.name, value))
