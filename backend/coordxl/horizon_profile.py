@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from coordxl.arrays import Array
 from coordxl.errors import InputError
 from coordxl.fields import Field, Rows, Table, Zones
 from coordxl.quantities import AZIMUTH, HORIZON
 from coordxl.zones import Path
 
 GREATEST_STEP_DEG = 5
+TIE_KM = 1e-6
 
 
 class Bearing(NamedTuple):
@@ -53,6 +55,11 @@ def directions(given: list[Bearing]) -> list[Direction]:
                 bearing = Bearing(azimuth_deg, horizon_deg, first.path if share <= 0.5 else last.path)
                 found.append(Direction(bearing, before, after, share))
     return sorted(found, key=lambda direction: direction.bearing.azimuth_deg)
+
+
+def farthest_azimuth_deg(azimuth_deg: Array, distance_km: Array) -> float:
+    """The first azimuth on which the greatest distance occurs."""
+    return float(azimuth_deg[distance_km >= distance_km.max() - TIE_KM][0])
 
 
 def _conflicts(name: str, rows: Rows) -> Iterator[InputError]:

@@ -94,7 +94,9 @@ class Sky:
         turn = -sweep * np.arccos(np.clip((cos_angle - sin_el * sin_low) / (cos_el * cos_low), -1, 1))
         rim = (cos_low * np.cos(turn), cos_low * np.sin(turn), np.full_like(turn, sin_low))
 
-        ahead, right, up = (np.hstack([on_cone, on_rim, on_cone[:, :1]]) for on_cone, on_rim in zip(cone, rim, strict=True))
+        ahead, right, up = (
+            np.hstack([on_cone, on_rim, on_cone[:, :1]]) for on_cone, on_rim in zip(cone, rim, strict=True)
+        )
         north = ahead * math.cos(azimuth) - right * math.sin(azimuth)
         east = ahead * math.sin(azimuth) + right * math.cos(azimuth)
         return self._enclosed_share(*self._below(east, north, up))

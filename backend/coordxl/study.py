@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
+from coordxl.arrays import Array
 from coordxl.errors import Faults, InputError, each_fault, raise_any
 from coordxl.fields import Field, Table, fields_of
 
@@ -29,6 +30,16 @@ class _PartialInputs:
 
 
 @dataclass(frozen=True)
+class Output(Generic[Result]):
+    """A figure for each azimuth. `values` gives None where it does not apply to the options chosen."""
+
+    name: str
+    label: str
+    unit: str
+    values: Callable[[Result], Array | None]
+
+
+@dataclass(frozen=True)
 class Study(Generic[Inputs, Result]):
     """`rules` each raise InputError or Faults; `compute` may assume that they all passed."""
 
@@ -37,6 +48,8 @@ class Study(Generic[Inputs, Result]):
     inputs_type: type[Inputs]
     rules: tuple[Callable[[Inputs], object], ...]
     compute: Callable[[Inputs], Result]
+    outputs: tuple[Output[Result], ...]
+    cautions: Callable[[Result], list[str]]
     example: Mapping[str, Any]
 
     @cached_property

@@ -8,9 +8,9 @@ from coordxl.antennas import SOURCES, ReferencePattern
 from coordxl.ap28 import mode1, mode2
 from coordxl.ap28.contour import Contour
 from coordxl.ap28.gain import gso_gains
-from coordxl.ap28.inputs import OVERRIDE
 from coordxl.confidence import Mark
 from coordxl.fields import fields_of
+from coordxl.regulation import OVERRIDE
 
 MISSED_PEAK_DB = 0.5
 LOW_ELEVATION_DEG = 3
@@ -106,7 +106,7 @@ def _about_sources(contour: Contour) -> Iterator[str]:
     budget, column = contour.budget, contour.budget.column
     if any(entry.mark.weak for entry in budget.tabled.values()):
         yield (
-            f"DERIVED: the scan of Cuadro {column.table} is damaged, and the values used are a reconstruction. "
+            f"DERIVED: the scan of {column.table} is damaged, and the values used are a reconstruction. "
             "Check them against a clean copy before filing."
         )
     doubtful = [name for name, entry in budget.tabled.items() if entry.mark is Mark.UNVERIFIED]

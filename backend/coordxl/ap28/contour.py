@@ -7,14 +7,14 @@ import numpy as np
 
 from coordxl.antennas import Pattern
 from coordxl.ap28 import mode1, mode2
-from coordxl.ap28.budget import Budget, interference_budget
+from coordxl.ap28.budget import interference_budget
 from coordxl.ap28.gain import Gains, station_gains, station_pattern
 from coordxl.ap28.inputs import Ap28Inputs
 from coordxl.arrays import Array
 from coordxl.horizon_profile import Bearing, Direction, directions, given_bearings
+from coordxl.regulation import Budget
 
 AUXILIARY_DB = (5, 10, 15, 20)
-TIE_KM = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,11 +61,6 @@ class Contour:
     def distance_km(self) -> Array:
         """The coordination distance: the greater of d1 and d2. Section 6."""
         return np.maximum(self.mode1_km(), self.mode2_km)
-
-    @property
-    def farthest_azimuth_deg(self) -> float:
-        """The first azimuth on which the greatest distance occurs."""
-        return float(self.azimuth_deg[np.argmax(self.distance_km >= self.distance_km.max() - TIE_KM)])
 
 
 def coordination_contour(inputs: Ap28Inputs) -> Contour:

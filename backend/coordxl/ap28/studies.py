@@ -1,13 +1,15 @@
 """The two Appendix 28 studies, each with an example. The examples' horizons and coastlines are invented."""
 
 import math
+from functools import partial
 
 from coordxl.ap28.budget import interference_budget
-from coordxl.ap28.contour import coordination_contour
+from coordxl.ap28.cautions import cautions
+from coordxl.ap28.contour import AUXILIARY_DB, Contour, coordination_contour
 from coordxl.ap28.gain import station_pattern, station_view
 from coordxl.ap28.inputs import Ap28Inputs, ReceiveInputs, TransmitInputs
 from coordxl.ap28.tables import column_for
-from coordxl.study import Study
+from coordxl.study import Output, Study
 from coordxl.zones import Path, Segment
 
 
@@ -20,12 +22,24 @@ def _example_horizon(sea: str, seaward_deg: float, coast_km: float) -> list[tupl
     rows = []
     for azimuth_deg in range(0, 360, 5):
         seaward = math.cos(math.radians(azimuth_deg - seaward_deg))
-        path = (Segment("A", round(coast_km / seaward)), Segment(sea)) if seaward > 0.1 else (Segment("A"),)
+        path: Path = (Segment("A", round(coast_km / seaward)), Segment(sea)) if seaward > 0.1 else (Segment("A"),)
         rows.append((float(azimuth_deg), round(0.25 * (1 - seaward) ** 2, 2), path))
     return rows
 
 
 _RULES = (_frequency_in_band, interference_budget, station_pattern, station_view)
+_OUTPUTS: tuple[Output[Contour], ...] = (
+    Output("azimuth_deg", "Azimuth", "deg", lambda contour: contour.azimuth_deg),
+    Output("horizon_gain_dbi", "Horizon gain", "dBi", lambda contour: contour.gains.gain_dbi),
+    Output("loss_db", "Required loss", "dB", lambda contour: contour.loss_db),
+    Output("mode1_km", "Mode (1)", "km", Contour.mode1_km),
+    Output("mode2_km", "Mode (2), rain", "km", lambda contour: contour.mode2_km),
+    Output("distance_km", "Coordination distance", "km", lambda contour: contour.distance_km),
+    *(
+        Output(f"auxiliary_{db}_km", f"Auxiliary -{db} dB", "km", partial(Contour.mode1_km, reduction_db=db))
+        for db in AUXILIARY_DB
+    ),
+)
 
 TRANSMIT = Study(
     "ap28-transmit",
@@ -33,6 +47,8 @@ TRANSMIT = Study(
     TransmitInputs,
     _RULES,
     coordination_contour,
+    _OUTPUTS,
+    cautions,
     example={
         "station_name": "Example: 6 GHz uplink near an Atlantic coast",
         "latitude_deg": 42.9,
@@ -58,6 +74,8 @@ RECEIVE = Study(
     ReceiveInputs,
     _RULES,
     coordination_contour,
+    _OUTPUTS,
+    cautions,
     example={
         "station_name": "Example: 4 GHz downlink inland from a Mediterranean coast",
         "latitude_deg": 39.5,

@@ -1,0 +1,186 @@
+"""From what cells hold to typed values. Blanks, text, booleans and errors each get an answer here, and only here."""
+
+import math
+import numbers
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from coordxl.errors import Faults, InputError, each_fault, raise_any
+from coordxl.fields import Choice, ChoiceOrTable, Field, Kind, Number, Table, Text, Zones
+from coordxl.study import Inputs, Study
+from coordxl.zones import MAX_SEGMENTS, RUNS_ON_KM, Path, Segment
+from coordxl_udfs.text import SEGMENT_KM, number_from_text, option_from_text, path_from_text, tidy
+
+Grid = list[list[Any]]
+MAX_CELLS = 2_000_000
+MAX_TEXT = 10_000
+ERROR_TEXTS = frozenset(["#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A", "#SPILL!", "#CALC!"])
+
+
+@dataclass(frozen=True)
+class Unusable:
+    """A cell that must not be read as a value, with what it is and, if there is one, the remedy."""
+
+    what: str
+    remedy: str = ""
+
+    def __str__(self) -> str:
+        return self.what
+
+
+ERROR_CELL = Unusable("an error value")
+
+
+class ZeroOrSkipped(float):
+    """Calc gives 0 for a skipped argument, as in F(1,,3). It counts as skipped where it is optional and cannot be 0."""
+
+
+def _absent(field: Field, cell: object) -> bool:
+    if isinstance(cell, ZeroOrSkipped):
+        return not field.required and not (isinstance(field.kind, Number) and field.kind.low <= 0 <= field.kind.high)
+    return is_blank(cell)
+
+
+def is_blank(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and not tidy(cell))
+
+
+def grid_of(name: str, value: Any) -> Grid:
+    """Any argument as rows of equal length. A flat list is a column."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if not isinstance(value, list | tuple):
+        return [[value]]
+    rows = [grid_row(row) for row in value]
+    width = max(map(len, rows), default=0)
+    if len(rows) * width > MAX_CELLS:
+        raise InputError(name, value, f"at most {MAX_CELLS} cells")
+    return [row + [None] * (width - len(row)) for row in rows] if width else [[None]]
+
+
+def grid_row(row: Any) -> list[Any]:
+    row = row.tolist() if hasattr(row, "tolist") else row
+    return list(row) if isinstance(row, list | tuple) else [row]
+
+
+def read_cell(field: Field, cell: Any) -> Any:
+    """One cell as its field's type. A blank gives the default, and is refused where there is none."""
+    name, kind = field.name, field.kind
+    if type(cell) is float and isinstance(kind, Number):
+        kind.check(name, cell)
+        return cell
+    if _absent(field, cell):
+        if field.required:
+            raise InputError(name, None, kind.allowed)
+        return field.default
+    if isinstance(cell, Unusable):
+        raise InputError(name, cell, cell.remedy or kind.allowed)
+    value = _typed(name, kind, cell)
+    kind.check(name, value)
+    return value
+
+
+def _typed(name: str, kind: Kind, cell: Any) -> Any:
+    if isinstance(cell, str) and len(cell) <= MAX_TEXT and cell not in ERROR_TEXTS:
+        if isinstance(kind, Number):
+            return number_from_text(name, cell, kind)
+        if isinstance(kind, Choice):
+            return option_from_text(name, cell, kind)
+        if isinstance(kind, Zones):
+            return path_from_text(name, cell, kind)
+        return " ".join(cell.split())
+    if isinstance(cell, numbers.Real) and not isinstance(cell, bool):
+        number = math.inf if isinstance(cell, int) and abs(cell) > 1e300 else float(cell)
+        if isinstance(kind, Number):
+            return number
+        if isinstance(kind, Text):
+            return f"{number:.15g}"
+    raise InputError(name, cell, kind.allowed)
+
+
+def read_range(field: Field, grid: Grid) -> Any:
+    """A cell or a range as one value of its field's type."""
+    kind = field.kind
+    if type(kind) is Kind:
+        return grid
+    single = len(grid) == 1 == len(grid[0])
+    if all(_absent(field, cell) for row in grid for cell in row):
+        return read_cell(field, None)
+    if isinstance(kind, ChoiceOrTable):
+        return read_range(Field(field.name, kind.choice if single else kind.table), grid)
+    if isinstance(kind, Table):
+        return _read_table(field.name, kind, grid) or read_cell(field, None)  # a heading alone is blank
+    if single:
+        return read_cell(field, grid[0][0])
+    if isinstance(kind, Zones):
+        return _read_path(field.name, kind, grid)
+    raise InputError(field.name, grid, f"one cell holding {kind.allowed}")
+
+
+def _is_heading(columns: tuple[Field, ...], row: list[Any]) -> bool:
+    """Words, none of which is a value of its column. A mistyped first row of data is not taken for a heading."""
+    for column, cell in zip(columns, row, strict=False):
+        if not isinstance(cell, str) or not tidy(cell).lstrip("([")[:1].isalpha():
+            return False
+        try:
+            read_cell(column, cell)
+        except InputError:
+            continue
+        return False
+    return True
+
+
+def _read_table(name: str, table: Table, grid: Grid) -> tuple[tuple[Any, ...], ...]:
+    """The rows of a table, without a heading or blank rows. Faults name their place in the range as given."""
+    filled = [(index, row) for index, row in enumerate(grid) if not all(map(is_blank, row))]
+    if _is_heading(table.columns, filled[0][1]):
+        del filled[0]
+    if not filled:
+        return ()
+    if len(filled) > table.max_rows:
+        raise InputError(name, filled, table.allowed)
+    width = len(table.columns)
+    rows, faults = [], []
+    for index, cells in filled:
+        row = []
+        for place, column in enumerate(table.columns):
+            try:
+                row.append(read_cell(column, cells[place] if place < len(cells) else None))
+            except InputError as fault:
+                faults.append(type(fault)(name, fault.value, f"for {column.name}, {fault.allowed}", (index, place)))
+        faults += [
+            InputError(name, cell, f"nothing here: the table is {table.allowed}", (index, place))
+            for place, cell in enumerate(cells)
+            if place >= width + table.spare_columns and not is_blank(cell)
+        ][:1]
+        rows.append(tuple(row))
+    raise_any(faults)
+    for clash in table.faults(name, rows):
+        clash.at = clash.at and (filled[clash.at[0]][0], clash.at[1])
+        faults.append(clash)
+    raise_any(faults)
+    return tuple(rows)
+
+
+def _read_path(name: str, kind: Zones, grid: Grid) -> Path:
+    columns = (Field("zone", Choice("Zone", kind.names)), Field("km", SEGMENT_KM, required=False))
+    rows = _read_table(name, Table("Zones", columns, MAX_SEGMENTS), grid)
+    if not rows or any(not length_km for _, length_km in rows[:-1]):
+        raise InputError(name, grid, "rows of zone | km, with a length above 0 in every row but the last")
+    return (*(Segment(*row) for row in rows[:-1]), Segment(rows[-1][0], RUNS_ON_KM))
+
+
+def read_study(
+    study: Study[Inputs, Any], grids: Mapping[str, Grid], earlier_faults: Iterable[InputError] = ()
+) -> Inputs:
+    """A study's checked inputs from the cells given for each. Raises all the faults at once."""
+    values: dict[str, Any] = dict(grids)  # a name that the study does not know stays, for it to refuse
+    faults = list(earlier_faults)
+    unread = {fault.name for fault in faults}
+    for field in study.fields:
+        grid = values.pop(field.name, [[None]])
+        try:
+            values[field.name] = None if field.name in unread else read_range(field, grid)
+        except (InputError, Faults) as error:
+            faults += each_fault(error)
+    return study.inputs(values, faults)

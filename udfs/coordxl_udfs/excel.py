@@ -1,0 +1,37 @@
+"""The entry point that the Excel add-in calls through xlwings' COM server.
+
+It is reached with `XLPython.Call`, not `CallUDF`: xlwings' converters would turn error cells into blanks.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from coordxl_udfs.cells import ERROR_CELL, Grid
+from coordxl_udfs.dispatch import NAME_ERROR, NUM_ERROR, VALUE_ERROR, dispatch
+
+ERROR_NUMBERS = {VALUE_ERROR: 2015, NAME_ERROR: 2029, NUM_ERROR: 2036}  # for CVErr
+ERROR_CODES = range(-2146826288, -2146826188)  # CVErr(2000) onward, as COM delivers them
+MAX_ARRAY_TEXT = 255  # longer text makes Excel refuse the whole array
+
+
+def _from_excel(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [_from_excel(item) for item in value]
+    return ERROR_CELL if type(value) is int and value in ERROR_CODES else value
+
+
+def _shortened(cell: Any) -> Any:
+    return cell[: MAX_ARRAY_TEXT - 3] + "..." if isinstance(cell, str) and len(cell) > MAX_ARRAY_TEXT else cell
+
+
+def call(name: str, args: Sequence[Any]) -> Grid | int:
+    """A list of rows, which COM turns into a 2-D array, or the number of the error that the cell has to show."""
+    # VBA passes an array constant of one row as a flat array.
+    grids = [
+        [row] if isinstance(row, list) and row and not isinstance(row[0], list) else row
+        for row in _from_excel(tuple(args))
+    ]
+    rows, error = dispatch(name, grids)
+    if error:
+        return ERROR_NUMBERS[error]
+    return rows if len(rows) == 1 == len(rows[0]) else [[_shortened(cell) for cell in row] for row in rows]

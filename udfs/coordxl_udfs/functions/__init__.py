@@ -1,0 +1,1 @@
+"""The worksheet functions by subject. A signature declares the units, ranges and help; the body gets typed values."""

@@ -1,0 +1,100 @@
+"""What a receiver may be given, and what interference does to it."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+import numpy as np
+
+from coordxl import f1108, noise
+from coordxl import quantities as q
+from coordxl.errors import InputError, RangeError
+from coordxl.fields import Choice, Field, Number, Rows, Table
+from coordxl_udfs.registry import worksheet_function
+from coordxl_udfs.trace import step
+
+ROUNDED_SUM = 1e-4  # by how much rounded fractions of time may pass 1
+
+THRESHOLD_METHOD = Choice(
+    "Method",
+    ("AP28", "AP7", "SF1485"),
+    aliases={"APPENDIX28": "AP28", "APPENDIX7": "AP7"},
+    help="AP28 takes margin M and offset J; AP7 and SF1485 take margin Ms and offset NL.",
+)
+Diversity = Annotated[str, Choice("Diversity", tuple(f1108.DIVERSITY))]
+
+
+def _time_faults(name: str, rows: Rows) -> Iterator[InputError]:
+    if all(fraction is None for _, fraction in rows):
+        return
+    for row, (_, fraction) in enumerate(rows):
+        if fraction is None:
+            yield InputError(name, None, "a fraction of time in every row, or in none", (row, 1))
+    total = sum(fraction or 0 for _, fraction in rows)
+    if total > 1 + ROUNDED_SUM:
+        yield RangeError(f"the sum of the fractions in {name}", total, "at most 1 (fractions, not percentages)")
+
+
+INTERFERENCE = Table(
+    "Interference",
+    (
+        Field("level_dbw", Number("Level", "dBW", -1000, 50)),
+        Field("fraction", Number("Fraction of time", "", 0, 1), required=False),
+    ),
+    max_rows=1_048_576,
+    faults=_time_faults,
+    help="Or one column of equally likely levels. Fractions may sum to less than 1.",
+)
+
+
+@worksheet_function("dBW", "Appendix 28 eq. (3); SF.1485 eq. (3)")
+def PR_THRESHOLD(
+    te_k: q.NoiseTempK,
+    bandwidth_hz: q.BandwidthHz,
+    margin_db: Annotated[float, Number("Margin M or Ms", "dB", -50, 100)],
+    offset_db: Annotated[float, Number("Offset J or NL", "dB", -50, 50)] = 0,
+    w_db: q.EquivalenceDb = 0,
+    method: Annotated[str, THRESHOLD_METHOD] = "AP28",
+) -> float:
+    """Permissible interference power Pr(p) from one source, in the reference bandwidth."""
+    noise_dbw = noise.thermal_noise_dbw(te_k, bandwidth_hz)
+    step("Thermal noise, 10 log(k Te B)", noise_dbw, "dBW", "eq. (3)")
+    if method != "AP28":
+        if margin_db < 1e-6:
+            raise RangeError("margin_db", margin_db, f"a link margin above 0 dB, for method {method}")
+        margin_db = noise.interference_margin_db(margin_db)
+        step("10 log(10^(Ms/10) - 1)", margin_db, "dB", "SF.1485 eq. (3)")
+    return noise.permissible_interference_dbw(noise_dbw, margin_db, offset_db, w_db)
+
+
+@worksheet_function("K", "Appendix 28 eq. (5a)")
+def NOISE_TEMP(
+    antenna_temp_k: q.AntennaTempK, receiver_temp_k: q.ReceiverTempK, line_loss_db: q.LineLossDb = 0
+) -> float:
+    """Noise temperature of a receiving system, at the antenna's output."""
+    return noise.system_temperature_k(antenna_temp_k, receiver_temp_k, line_loss_db)
+
+
+@worksheet_function("a ratio (0.25 is 25 %)", "F.1108-3 eq. (15), (32), (36)")
+def FDP(
+    interference: Annotated[Rows, INTERFERENCE],
+    noise_dbw: Annotated[float, Number("Receiver noise", "dBW", -260, -30, help="In the levels' bandwidth.")],
+    diversity: Diversity = "NONE",
+) -> float:
+    """Fractional degradation in performance of a digital fixed link."""
+    level_dbw = np.array([level for level, _ in interference])
+    fraction = np.array([1 / len(interference) if share is None else share for _, share in interference])
+    mean, mean_square = f1108.interference_moments(level_dbw, fraction, noise_dbw)
+    linear, square, equation = f1108.DIVERSITY[diversity]
+    step("Time listed", fraction.sum())
+    step(f"Mean of I/N, weight {linear}", mean, source=f"F.1108 eq. {equation}")
+    step(f"Mean of (I/N)^2, weight {square}", mean_square, source=f"F.1108 eq. {equation}")
+    return f1108.fractional_degradation(mean, mean_square, diversity)
+
+
+@worksheet_function("dB", "F.1108-3 eq. (16), (37)")
+def FADE_MARGIN_LOSS(
+    fdp: Annotated[float, Number("FDP", "", 0, 1e30, help="As a ratio, for the same diversity.")],
+    diversity: Diversity = "NONE",
+) -> float:
+    """The loss of fade margin that amounts to a fractional degradation in performance."""
+    return f1108.fade_margin_loss_db(fdp, diversity)

@@ -1,0 +1,113 @@
+"""The one list of worksheet functions. The hosts' wrappers, the help and the reference page are made from it."""
+
+import functools
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from coordxl.errors import InputError
+from coordxl.fields import Field, Number, fields_of
+from coordxl_udfs.cells import Grid, grid_of, read_cell, read_range
+
+Result = float | str | Grid
+MAX_BROADCAST_CELLS = 200_000
+
+
+@dataclass(frozen=True)
+class Function:
+    name: str
+    summary: str
+    details: str
+    returns: str
+    source: str
+    fields: tuple[Field, ...]
+    broadcasts: bool
+    body: Callable[..., Any]
+
+    @property
+    def usage(self) -> str:
+        """The call as the reference writes it: NAME(a, [b=0])."""
+        return f"{self.name}({', '.join(map(_usage, self.fields))})"
+
+    def __call__(self, *args: Any, **named: Any) -> Result:
+        """Read the cells, then run the body: once, or once for each cell of the ranges given for numbers."""
+        given = self._by_name(args, named)
+        values, ranges = {}, {}
+        for field in self.fields:
+            grid = grid_of(field.name, given.get(field.name))
+            if not (self.broadcasts and isinstance(field.kind, Number)):
+                values[field.name] = read_range(field, grid)
+            elif len(grid) == 1 == len(grid[0]):
+                values[field.name] = read_cell(field, grid[0][0])
+            else:
+                ranges[field] = grid
+        result: Result = self._broadcast(values, ranges) if ranges else self.body(**values)
+        return result
+
+    def _by_name(self, args: tuple[Any, ...], named: Mapping[str, Any]) -> dict[str, Any]:
+        if len(args) > len(self.fields):
+            raise InputError("the number of arguments", len(args), f"at most {len(self.fields)}: {self.usage}")
+        given = {field.name: value for field, value in zip(self.fields, args, strict=False)}
+        for name in named:
+            if name in given or all(name != field.name for field in self.fields):
+                raise InputError("an argument's name", name, f"each of these once: {self.usage}")
+        return {**given, **named}
+
+    def _broadcast(self, values: dict[str, Any], ranges: Mapping[Field, Grid]) -> Grid:
+        height, width = max(map(len, ranges.values())), max(len(grid[0]) for grid in ranges.values())
+        for field, grid in ranges.items():
+            if len(grid) not in (1, height) or len(grid[0]) not in (1, width):
+                allowed = f"one cell, or a range that matches the others' {height} row(s) and {width} column(s)"
+                raise InputError(field.name, grid, allowed)
+            if height * width > MAX_BROADCAST_CELLS:
+                raise InputError(field.name, grid, f"at most {MAX_BROADCAST_CELLS} results from one call")
+
+        def one(row: int, column: int) -> Any:
+            for field, grid in ranges.items():
+                at = row % len(grid), column % len(grid[0])
+                try:
+                    values[field.name] = read_cell(field, grid[at[0]][at[1]])
+                except InputError as fault:
+                    fault.at = at
+                    raise
+            return self.body(**values)
+
+        return [[one(row, column) for column in range(width)] for row in range(height)]
+
+
+FUNCTIONS: dict[str, Function] = {}
+
+
+def worksheet_function(
+    returns: str, source: str = "", *, broadcasts: bool = True
+) -> Callable[[Callable[..., Any]], Callable[..., Result]]:
+    """Register a function under its own name. It is then called with cells, and its body receives typed values."""
+
+    def register(body: Callable[..., Any]) -> Callable[..., Result]:
+        summary, _, details = inspect.cleandoc(body.__doc__ or "").partition("\n\n")
+        function = Function(
+            body.__name__, summary, " ".join(details.split()), returns, source, fields_of(body), broadcasts, body
+        )
+        FUNCTIONS[function.name] = function
+
+        @functools.wraps(body)
+        def with_cells(*args: Any, **named: Any) -> Result:
+            return function(*args, **named)
+
+        return with_cells
+
+    return register
+
+
+def describe(field: Field) -> str:
+    """An argument's help: what it is, and what is allowed."""
+    return f"{field.kind.label}: {field.kind.allowed}. {field.kind.help}".rstrip()
+
+
+def _usage(field: Field) -> str:
+    if field.required:
+        return field.name
+    if field.default is None:
+        return f"[{field.name}]"
+    return f'[{field.name}="{field.default}"]' if isinstance(field.default, str) else f"[{field.name}={field.default}]"

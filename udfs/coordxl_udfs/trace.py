@@ -1,0 +1,53 @@
+"""The steps and cautions of a call. A function notes them as it goes; COORD_EXPLAIN and COORD_WHY listen."""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from coordxl.confidence import Mark
+from coordxl.errors import MethodWarning
+
+
+class Step(NamedTuple):
+    label: str
+    value: float | str
+    unit: str = ""
+    source: str = ""
+    mark: Mark | None = None
+
+
+@dataclass
+class Trace:
+    steps: list[Step] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
+
+
+_listener: ContextVar[Trace | None] = ContextVar("trace", default=None)
+
+
+@contextmanager
+def listening() -> Iterator[Trace]:
+    trace = Trace()
+    token = _listener.set(trace)
+    try:
+        yield trace
+    finally:
+        _listener.reset(token)
+
+
+def step(label: str, value: float | str, unit: str = "", source: str = "", mark: Mark | None = None) -> None:
+    if trace := _listener.get():
+        trace.steps.append(Step(label, value if isinstance(value, str) else float(value), unit, source, mark))
+
+
+def caution(messages: Iterable[str]) -> None:
+    """Hand cautions to the listener, or else raise them as Python warnings."""
+    trace = _listener.get()
+    for message in messages:
+        if trace is None:
+            warnings.warn(message, MethodWarning, stacklevel=2)
+        elif message not in trace.cautions:
+            trace.cautions.append(message)
