@@ -12,7 +12,6 @@ from coordxl.confidence import Mark
 from coordxl.errors import InputError, RangeError
 
 OWN_VALUES = "other (own values)"
-OVERRIDE = "Regulatory values"  # the section of the inputs that replace a table's values
 
 
 @dataclass(frozen=True)

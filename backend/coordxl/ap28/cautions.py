@@ -10,7 +10,7 @@ from coordxl.ap28.contour import Contour
 from coordxl.ap28.gain import gso_gains
 from coordxl.confidence import Mark
 from coordxl.fields import fields_of
-from coordxl.regulation import OVERRIDE
+from coordxl.sections import OVERRIDE
 
 MISSED_PEAK_DB = 0.5
 LOW_ELEVATION_DEG = 3

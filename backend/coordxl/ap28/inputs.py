@@ -9,9 +9,7 @@ from coordxl.ap28.mode1 import VAPOUR_G_M3
 from coordxl.ap28.tables import HIGH_GHZ, LOW_GHZ, bands
 from coordxl.fields import Choice, Number, Rows, Text, Zones
 from coordxl.horizon_profile import horizon_table
-from coordxl.regulation import OVERRIDE
-
-STATION, SIGNAL, ANTENNA, SATELLITE = "Station", "Band and signal", "Antenna", "Satellite"
+from coordxl.sections import ANTENNA, OVERRIDE, SATELLITE, SIGNAL, STATION
 
 ZONES = Zones("Zones", tuple(VAPOUR_G_M3), help="A land; B cold water; C warm water.")
 MODULATION = Choice(

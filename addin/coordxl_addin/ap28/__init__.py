@@ -1,0 +1,1 @@
+"""Appendix 28 as sheet formulas. Tests recalculate each against its form in the backend."""

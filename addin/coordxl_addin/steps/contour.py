@@ -1,0 +1,49 @@
+"""What the table of every contour begins with, and what its summary says."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from coordxl.arrays import Array
+from coordxl.horizon_profile import TIE_KM, Direction, farthest_azimuth_deg
+from coordxl_addin.workbook.book import Col
+from coordxl_addin.workbook.layout import Figure
+
+
+def bearing_columns(directions: Sequence[Direction], rows: Any) -> list[Col]:
+    """The azimuth, and the horizon angle read from the user's rows or interpolated between two of them."""
+
+    def angle(azimuth_deg: float) -> str:
+        places = [f"[horizon.horizon_deg@{index}]" for index in rows_at[azimuth_deg]]
+        return places[0] if len(places) == 1 else f"MIN({','.join(places)})"  # 0 and 360 may both be given
+
+    def horizon(index: int) -> str:
+        direction = directions[index]
+        before, after = angle(given[direction.before]), angle(given[direction.after])
+        return f"{before}+{direction.share!r}*({after}-{before})" if direction.share else before
+
+    rows_at: dict[float, list[int]] = {}
+    for index, row in enumerate(rows):
+        rows_at.setdefault(row[0] % 360, []).append(index)
+    given, bearings = sorted(rows_at), [direction.bearing for direction in directions]
+    return [
+        Col(
+            "azimuth_deg", "Azimuth (deg)", [b.azimuth_deg for b in bearings], None, "from north", "General", "bold", 9
+        ),
+        Col("horizon_deg", "Horizon angle (deg)", [b.horizon_deg for b in bearings], horizon, "sheet Horizon"),
+    ]
+
+
+def extent_figures(azimuth_deg: Array, distance_km: Array) -> list[Figure]:
+    distance = "[contour.distance_km]"
+    first = f"SUMPRODUCT(MIN([contour.azimuth_deg]+1000*({distance}<greatest_km-{TIE_KM:.6f})))"
+    return [
+        Figure("greatest_km", "Greatest coordination distance", f"MAX({distance})", distance_km.max(), "km"),
+        Figure(
+            "greatest_azimuth_deg",
+            "First reached at azimuth",
+            first,
+            farthest_azimuth_deg(azimuth_deg, distance_km),
+            "deg",
+        ),
+        Figure("least_km", "Least coordination distance", f"MIN({distance})", distance_km.min(), "km"),
+    ]

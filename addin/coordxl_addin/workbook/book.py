@@ -1,0 +1,235 @@
+"""A workbook under construction: every formula is stored with its value, and text is always stored as text.
+
+Formulas name the cells of tables in square brackets, which `Book.finish` turns into addresses:
+
+    [key]  [key-1]        in the formula's own table: its row, or the row above
+    [table.key]           a whole column
+    [table.key@3]         one cell, counted from 0; [table.key@3:7] is cells 3 to 7
+"""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from io import BytesIO
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
+
+from coordxl.confidence import Mark
+from coordxl_addin.workbook import identity, styles
+
+Value = float | str | None
+LINE_POINTS = 13.0
+STEP_WIDTHS = (44, 13, 9, 24, 12, 22, 70)
+_REFERENCE = re.compile(r"\[(?:(\w+)\.)?(\w+)(?:([+-]\d+)|@(\d+)(?::(\d+))?)?\]")
+
+
+@dataclass(frozen=True)
+class Col:
+    """A column of a table. `formula` is one text for all rows, or gives the text for each; None leaves a value."""
+
+    key: str
+    heading: str
+    values: Iterable[Any]
+    formula: str | Callable[[int], str | None] | None = None
+    source: str = ""
+    number: str = "0.00"
+    style: str = ""
+    width: float = 11.5
+
+
+@dataclass(frozen=True)
+class _Placed:
+    sheet: "Sheet"
+    row: int
+    column: int
+    count: int
+
+
+class Book:
+    def __init__(self, title: str) -> None:
+        self._buffer = BytesIO()
+        self.xlsx = xlsxwriter.Workbook(self._buffer, {"in_memory": True})
+        self.xlsx.set_properties({"title": title, "author": identity.AUTHOR, "created": identity.WRITTEN})
+        self.columns: dict[tuple[str, str], _Placed] = {}
+        self.formulas: list[str] = []
+        self.pending: list[Callable[[], object]] = []  # writes that wait until every table has its place
+        self._formats: dict[tuple[str, str], Any] = {}
+
+    def sheet(self, name: str, title: str = "", note: str = "", widths: Sequence[float] = ()) -> "Sheet":
+        return Sheet(self, name, title, note, widths)
+
+    def steps_sheet(self, name: str, title: str, note: str) -> "Sheet":
+        """A sheet laid out for `Sheet.step`."""
+        sheet = self.sheet(name, title, note, STEP_WIDTHS)
+        sheet.header(["Step", "Value", "Unit", "Source", "Confidence", "Name", "Formula"])
+        sheet.xlsx.freeze_panes(sheet.row, 0)
+        return sheet
+
+    def style(self, names: str, number: str = "") -> Any:
+        if (names, number) not in self._formats:
+            properties = styles.BASE | {
+                key: value for name in names.split() for key, value in styles.STYLES[name].items()
+            }
+            self._formats[names, number] = self.xlsx.add_format(properties | ({"num_format": number} if number else {}))
+        return self._formats[names, number]
+
+    def resolve(self, formula: str, sheet: "Sheet | None" = None, table: str = "", index: int = 0) -> str:
+        """A formula with addresses for its brackets, as written on a sheet, in row `index` of a table."""
+
+        def address(match: re.Match[str]) -> str:
+            other, key, shift, first, last = match.groups()
+            at = self.columns[other or table, key]
+            if not other:
+                return str(xl_rowcol_to_cell(at.row + index + int(shift or 0), at.column))
+            top, bottom = (0, at.count - 1) if first is None else (int(first), int(last or first))
+            return (at.sheet.prefix if at.sheet is not sheet else "") + str(
+                xl_range_abs(at.row + top, at.column, at.row + bottom, at.column)
+            )
+
+        return _REFERENCE.sub(address, formula)
+
+    def finish(self) -> bytes:
+        for write in self.pending:
+            write()
+        self.xlsx.close()
+        return self._buffer.getvalue()
+
+
+class Sheet:
+    """Filled from the top down; `row` is the next free row."""
+
+    def __init__(self, book: Book, name: str, title: str, note: str, widths: Sequence[float]) -> None:
+        self.book, self.prefix = book, f"'{name}'!"
+        self.xlsx = book.xlsx.add_worksheet(name)
+        self.xlsx.hide_gridlines(2)
+        self.xlsx.set_paper(9)
+        self.xlsx.set_landscape()
+        self.xlsx.fit_to_pages(1, 0)
+        self.xlsx.set_margins(0.5, 0.5, 0.5, 0.6)
+        self.xlsx.set_footer("&L&8coordxl: &F, &A&R&8&P / &N")
+        self.widths: dict[int, float] = {}
+        for column, width in enumerate(widths):
+            self.widen(column, width)
+        self.span, self.row = len(widths) or 10, 0
+        if title:
+            self.put(0, 0, title, "title")
+            self.xlsx.set_row(0, 24)
+            self.row = 1
+        if note:
+            self.paragraph(note, "note top")
+
+    def widen(self, column: int, width: float) -> None:
+        self.widths[column] = max(width, self.widths.get(column, 0))
+        self.xlsx.set_column(column, column, self.widths[column])
+
+    def put(
+        self,
+        row: int,
+        column: int,
+        value: Any,
+        style: str = "",
+        formula: str | None = None,
+        *,
+        number: str = "",
+        span: int = 1,
+        name: str = "",
+        within: tuple[str, int] = ("", 0),
+    ) -> None:
+        cell_format = self.book.style(style, number)
+        value = value if value is None else str(value) if isinstance(value, str) else float(value)
+        if span > 1:
+            self.xlsx.merge_range(row, column, row, column + span - 1, "", cell_format)
+        if name:
+            self.name(name, row, column, row, column)
+        if formula is not None:
+            self.book.formulas.append(formula)
+            self.book.pending.append(
+                lambda: self.xlsx.write_formula(
+                    row, column, self.book.resolve(formula, self, *within), cell_format, "" if value is None else value
+                )
+            )
+        elif value is None or value == "":
+            self.xlsx.write_blank(row, column, None, cell_format)
+        elif isinstance(value, str):
+            # XlsxWriter would pass "<r>...</r>" into the file as markup.
+            self.xlsx.write_string(row, column, value + " " * value.endswith("</r>"), cell_format)
+        else:
+            self.xlsx.write_number(row, column, value, cell_format)
+
+    def name(self, name: str, *corners: int) -> None:
+        self.book.xlsx.define_name(name, f"={self.prefix}{xl_range_abs(*corners)}")
+
+    def fit(self, row: int, *texts: tuple[str, float]) -> None:
+        """Make a row high enough for wrapped texts, each with its width. Merged cells do not grow by themselves."""
+        lines = max(math.ceil(len(text) / (1.08 * width)) for text, width in texts)
+        self.xlsx.set_row(row, max(lines, 1) * LINE_POINTS + 3)
+
+    def paragraph(self, text: str, style: str = "wrap top", formula: str | None = None, name: str = "") -> None:
+        self.put(self.row, 0, text, style, formula, span=self.span, name=name)
+        self.fit(self.row, (text, sum(self.widths.get(column, Col.width) for column in range(self.span))))
+        self.row += 1
+
+    def heading(self, text: str) -> None:
+        self.xlsx.set_row(self.row, 6)
+        self.put(self.row + 1, 0, text, "heading", span=self.span)
+        self.row += 2
+
+    def header(self, texts: Iterable[str], style: str = "header") -> None:
+        for column, text in enumerate(texts):
+            self.put(self.row, column, text, style)
+        self.row += 1
+
+    def highlight(self, corners: tuple[int, int, int, int], condition: str, style: str) -> None:
+        rule = {"type": "formula", "criteria": condition, "format": self.book.xlsx.add_format(styles.STYLES[style])}
+        self.xlsx.conditional_format(*corners, rule)
+
+    def step(
+        self,
+        name: str,
+        label: str,
+        formula: str,
+        value: Value,
+        unit: str = "",
+        source: str = "",
+        mark: Mark | None = None,
+    ) -> None:
+        """One named figure, with its source and its formula in writing beside it."""
+        row, weak = self.row, " weak" * bool(mark and mark.weak)
+        self.put(row, 0, label, "line")
+        plain = not isinstance(value, float) or unit == "%" or (not unit.startswith("dB") and value.is_integer())
+        self.put(row, 1, value, "line right", formula, number="" if plain else "0.0000", name=name)
+        for column, (text, style) in enumerate([(unit, " indent"), (source, ""), (mark, weak), (name, " code")], 2):
+            self.put(row, column, text, "line" + style)
+        self.book.pending.append(lambda: self._spell_out(row, self.book.resolve(formula, self)))
+        self.row += 1
+
+    def _spell_out(self, row: int, formula: str) -> None:
+        self.put(row, 6, formula, "line code wrap")
+        self.fit(row, (formula, STEP_WIDTHS[6] * 0.95))
+
+    def table(self, name: str, columns: Sequence[Col], left: int = 0, freeze: bool = False) -> int:
+        """Headings, a row of sources if there are any, then the rows. Gives the first of those."""
+        top, lines = self.row, [("header", [col.heading for col in columns])]
+        if any(col.source for col in columns):
+            lines.append(("source", [col.source for col in columns]))
+        for row, (style, texts) in enumerate(lines, top):
+            for place, text in enumerate(texts, left):
+                self.put(row, place, text, style)
+            self.fit(row, *((text, col.width * 0.85) for text, col in zip(texts, columns, strict=True)))
+        first = self.row = top + len(lines)
+        for place, col in enumerate(columns, left):
+            values = list(col.values)
+            self.widen(place, col.width)
+            self.book.columns[name, col.key] = _Placed(self, first, place, len(values))
+            for index, value in enumerate(values):
+                formula = col.formula(index) if callable(col.formula) else col.formula
+                style = f"box {'centre' * isinstance(value, str)} {col.style}"
+                self.put(first + index, place, value, style, formula, number=col.number, within=(name, index))
+            self.row = max(self.row, first + len(values))
+        if freeze:
+            self.xlsx.freeze_panes(first, 1)
+            self.xlsx.repeat_rows(top, first - 1)
+        return first

@@ -1,0 +1,12 @@
+"""How a workbook says what it is. These names are part of the file format."""
+
+from datetime import datetime
+
+FORMAT_VERSION = 1
+STUDY, FORMAT, KIND = "coordxl_study", "coordxl_format", "coordxl_kind"
+TEMPLATE, RESULT = "template", "result"
+TABLE, TABLE_COPY = "coordxl_table", "coordxl_table_copy"  # a template's regulatory table, and a hidden copy
+
+AUTHOR = "coordxl"
+# One date for every file, so that the same inputs give the same bytes. Any program that saves the file changes it.
+WRITTEN = datetime(2000, 1, 1)

@@ -1,0 +1,29 @@
+"""Where inputs that are tables stand, and how typed inputs appear in cells."""
+
+from typing import Any
+
+from coordxl.fields import Field, Number, Zones
+from coordxl.zones import path_text
+from coordxl_addin.workbook.book import Value
+
+
+def sheet_name(field: Field) -> str:
+    """ "Pattern" for pattern_table."""
+    return field.name.partition("_")[0].capitalize()
+
+
+def unit_of(field: Field) -> str:
+    return field.kind.unit if isinstance(field.kind, Number) else ""
+
+
+def heading_of(field: Field) -> str:
+    return field.kind.label + (f" ({unit_of(field)})" if unit_of(field) else "")
+
+
+def width_of(field: Field) -> float:
+    return 34 if isinstance(field.kind, Zones) else 15
+
+
+def cell_value(field: Field, value: Any) -> Value:
+    shown: Value = path_text(value) if isinstance(field.kind, Zones) and value else value
+    return shown

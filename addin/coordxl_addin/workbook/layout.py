@@ -1,0 +1,60 @@
+"""What a study tells the workbook writers, beyond the inputs and outputs that it declares in the backend."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, NamedTuple
+
+from coordxl.regulation import Budget, Column
+from coordxl.study import Result, Study
+from coordxl_addin.workbook.book import Book
+
+CONTOUR = "contour"  # the table that holds a study's outputs, under their names
+
+
+class Figure(NamedTuple):
+    """A line of the summary."""
+
+    name: str
+    label: str
+    formula: str
+    value: float
+    unit: str
+    decimals: int = 1
+
+
+@dataclass
+class Audit:
+    """What the steps of a result rest on. An input that no formula reads, or that is frozen, makes it stale."""
+
+    budget: Budget
+    figures: list[Figure] = field(default_factory=list)
+    frozen: set[str] = field(default_factory=set)  # inputs behind a simulated figure
+    ranges: dict[str, tuple[float, float]] = field(default_factory=dict)  # narrower than the input's own
+    guards: dict[str, str] = field(default_factory=dict)  # what must stay true, and the formula that says so
+    settings: dict[str, str] = field(default_factory=dict)  # numerical settings, for the provenance
+
+
+@dataclass(frozen=True)
+class Mirror:
+    """The regulation's table, as a template shows it."""
+
+    sheet_name: str
+    title: str
+    note: str
+    columns: Sequence[Column]
+    rows: Sequence[str]  # the parameters in the table's order; other overrides follow
+    labels: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # label and unit of a row that is no input
+
+
+@dataclass(frozen=True)
+class Layout(Generic[Result]):
+    study: Study[Any, Result]
+    method: str  # with its edition
+    mirror: Mirror
+    write_steps: Callable[[Book, Result], Audit]
+
+    @property
+    def curves(self) -> dict[str, str]:
+        """The outputs that the chart draws, with their labels; the answer first."""
+        labels = {output.name: output.label for output in self.study.outputs if output.unit == "km"}
+        return {"distance_km": labels["distance_km"]} | labels

@@ -1,0 +1,114 @@
+"""From a filled template to a study's checked inputs, or to a list of every fault by sheet and cell."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from coordxl.errors import Faults, InputError, each_fault, shown
+from coordxl.fields import Field, Kind, Number, Table
+from coordxl.studies import STUDIES
+from coordxl.study import Study
+from coordxl_addin.files import Refusal
+from coordxl_addin.workbook import identity
+from coordxl_addin.workbook.source import Area, Percent, Source
+from coordxl_udfs.cells import Grid, Unusable, is_blank, read_study
+
+MAX_CELLS_LISTED = 8
+MAX_FAULTS_LISTED = 100
+
+
+def read_template(path: Path) -> tuple[Study[Any, Any], Any]:
+    source = Source(path)
+    study = _study_of(source)
+    areas = {field.name: area for field in study.fields if (area := source.area(field.name))}
+    grids: dict[str, Grid] = {}
+    faults: list[InputError] = []
+    for field in study.fields:
+        if area := areas.get(field.name):
+            grids[field.name] = _without_percentages(field, source.grid(area))
+            faults += _below_table(source, field, area)
+        else:
+            gone = Unusable("missing: its cell or its defined name was deleted")
+            faults.append(
+                InputError(field.name, gone, "a named cell, even if blank; copy the inputs to a new template")
+            )
+    inputs = None
+    try:
+        inputs = read_study(study, grids, faults)
+    except (InputError, Faults) as error:
+        faults = each_fault(error)
+    if lines := [*_located(faults, areas), *_typed_over(source)]:
+        more = [f"and {len(lines) - MAX_FAULTS_LISTED} more"] * (len(lines) > MAX_FAULTS_LISTED)
+        raise Refusal("\n  ".join([f"{path}: nothing was written. Mend these:", *lines[:MAX_FAULTS_LISTED], *more]))
+    return study, inputs
+
+
+def _study_of(source: Source) -> Study[Any, Any]:
+    name, kind, version = map(source.value, (identity.STUDY, identity.KIND, identity.FORMAT))
+    if kind == identity.RESULT:
+        raise Refusal(f"{source.path} is a result. Run the template that it came from.")
+    if kind != identity.TEMPLATE or name is None or type(version) not in (int, float):
+        raise Refusal(
+            f"{source.path} is not a coordxl template, or has lost its sheet Link. Start one with: coordxl new"
+        )
+    if not 1 <= version <= identity.FORMAT_VERSION or name not in STUDIES:
+        raise Refusal(
+            f"{source.path} holds study {shown(name)} in format {shown(version)}. This coordxl reads formats up to "
+            f"{identity.FORMAT_VERSION}, of {', '.join(STUDIES)}. Upgrade coordxl."
+        )
+    return STUDIES[name]
+
+
+def _without_percentages(field: Field, grid: Grid) -> Grid:
+    """A cell that shows 0.01 % holds 0.0001. Only for a probability is that what the user means."""
+    kinds = [column.kind for column in field.kind.columns] if isinstance(field.kind, Table) else [field.kind]
+
+    def checked(cell: Any, kind: Kind) -> Any:
+        if not isinstance(cell, Percent) or (isinstance(kind, Number) and (kind.unit, kind.high) == ("", 1)):
+            return cell
+        what = f"formatted as a percentage: it shows {100 * cell:g} % and holds {cell:g}"
+        return Unusable(what, "a plain number: set the cell's format to General and type it again, with no % sign")
+
+    return [[checked(cell, kinds[min(place, len(kinds) - 1)]) for place, cell in enumerate(row)] for row in grid]
+
+
+def _below_table(source: Source, field: Field, area: Area) -> list[InputError]:
+    """Rows under a table's named range would be left out unseen."""
+    if not isinstance(field.kind, Table):
+        return []
+    allowed = f"nothing below row {area.bottom}, where the table ends; it takes {field.kind.allowed}"
+    return [
+        InputError(field.name, cell, allowed, (row - area.top, column - area.left))
+        for (row, column), cell in source.cells(area.sheet).items()
+        if row > area.bottom and area.left <= column <= area.right and not is_blank(cell)
+    ][:1]
+
+
+def _typed_over(source: Source) -> Iterator[str]:
+    """A value typed into the regulation's table itself would have no effect."""
+    table, copy = source.area(identity.TABLE), source.area(identity.TABLE_COPY)
+    if not table or not copy:
+        return
+    found, printed = source.grid(table), source.grid(copy)
+    rows = list(enumerate(found))
+    if len(found) != len(printed):  # rows were inserted
+        rows = [(index, row) for index, row in rows if not all(map(is_blank, row))]
+        printed = [row for row in printed if not all(map(is_blank, row))]
+    for (index, row), original in zip(rows, printed, strict=False):
+        for place, (cell, value) in enumerate(zip(row, original, strict=False)):
+            if cell != value and not (is_blank(cell) and is_blank(value)):
+                yield (
+                    f"{table.address((index, place))} is {shown(cell)}; allowed: {shown(value)}, as the table has it. "
+                    'To override it, type in the column "Your value"'
+                )
+
+
+def _located(faults: list[InputError], areas: Mapping[str, Area]) -> Iterator[str]:
+    """One line for each problem, with all the cells that have it."""
+    places: dict[tuple[str, str], list[str]] = {}
+    for fault in faults:
+        area = areas.get(fault.name)
+        places.setdefault((fault.name, fault.problem), []).extend([area.address(fault.at)] if area else [])
+    for (name, problem), cells in places.items():
+        more = f" and {len(cells) - MAX_CELLS_LISTED} more" * (len(cells) > MAX_CELLS_LISTED)
+        yield f"{', '.join(cells[:MAX_CELLS_LISTED])}{more} ({name}) {problem}" if cells else f"{name} {problem}"

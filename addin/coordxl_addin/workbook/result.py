@@ -1,0 +1,109 @@
+"""The result workbook: a printable summary, the inputs, the study's steps, and the provenance."""
+
+import hashlib
+import json
+from typing import Any, NamedTuple
+
+import coordxl
+from coordxl.confidence import MEANINGS
+from coordxl_addin.workbook import identity, result_inputs
+from coordxl_addin.workbook.book import Book, Sheet
+from coordxl_addin.workbook.layout import CONTOUR, Audit, Figure, Layout
+from coordxl_addin.workbook.polar import Curve, place_chart, polar_chart
+from coordxl_addin.workbook.result_inputs import EDITED, STALE
+
+SUMMARY_WIDTHS = (56, 13, 33)
+FRESH_TEXT = "OK: the inputs are as they were run."
+EDITED_TEXT = "EDITED: the figures follow the edited inputs. The warnings are those of the run."
+STALE_TEXT = "STALE: do not use these figures. See the Inputs sheet, and run the template again."
+
+
+class Written(NamedTuple):
+    content: bytes
+    figures: list[Figure]
+    cautions: list[str]
+
+
+def inputs_hash(layout: Layout[Any], inputs: Any) -> str:
+    """SHA-256 of the study's name and the inputs given, however their numbers were typed."""
+    given = {field.name: value for field in layout.study.fields if (value := getattr(inputs, field.name)) is not None}
+    numbers_alike = json.loads(json.dumps(given), parse_int=float)
+    return hashlib.sha256(json.dumps([layout.study.name, numbers_alike], sort_keys=True).encode()).hexdigest()
+
+
+def _write_summary(sheet: Sheet, layout: Layout[Any], result: Any, audit: Audit, cautions: list[str]) -> None:
+    sheet.xlsx.set_portrait()
+    sheet.xlsx.fit_to_pages(1, 1)
+    if result.inputs.station_name:
+        sheet.paragraph(result.inputs.station_name, "wrap bold")
+    sheet.paragraph(f"{layout.method}. {audit.budget.column.title}; {result.inputs.freq_ghz:g} GHz.", "note top")
+    check = (
+        f'IF(COUNTIF([inputs.state],"{STALE}")>0,"{STALE_TEXT}",'
+        f'IF(COUNTIF([inputs.state],"{EDITED}")>0,"{EDITED_TEXT}","{FRESH_TEXT}"))'
+    )
+    row = sheet.row
+    sheet.paragraph(FRESH_TEXT, "good", check, name="check")
+    sheet.highlight((row, 0, row, 2), f'=LEFT($A${row + 1},5)="STALE"', "red")
+    sheet.highlight((row, 0, row, 2), f'=LEFT($A${row + 1},6)="EDITED"', "amber")
+
+    sheet.heading("Answer")
+    for index, figure in enumerate(audit.figures):
+        style, number = "line" + " bold large" * (index == 0), f"0.{'0' * figure.decimals}".rstrip(".")
+        sheet.put(sheet.row, 0, figure.label, style)
+        sheet.put(sheet.row, 1, figure.value, style, figure.formula, number=number, name=figure.name)
+        sheet.put(sheet.row, 2, figure.unit, style + " indent")
+        sheet.row += 1
+
+    sheet.heading("Contour: distance from the earth station, by azimuth")
+    values = {output.name: output.values(result) for output in layout.study.outputs}
+    curves = [Curve(key, label, km) for key, label in layout.curves.items() if (km := values[key]) is not None]
+    chart = polar_chart(sheet.book, CONTOUR, result.azimuth_deg, curves)
+    place_chart(sheet, chart, "Polar chart of the contours; the figures are on the Contour sheet")
+
+    sheet.heading(f"Warnings ({len(cautions)})")
+    for count, text in enumerate(cautions, 1):
+        sheet.paragraph(f"{count}. {text}")
+
+
+def _write_provenance(book: Book, layout: Layout[Any], inputs: Any, audit: Audit) -> None:
+    sheet = book.sheet("Provenance", "Provenance", "The same inputs and version give the same file.", (34, 100))
+
+    def line(label: str, value: float | str, name: str = "") -> None:
+        sheet.put(sheet.row, 0, label, "line top")
+        sheet.put(sheet.row, 1, value, "line left wrap top", name=name)
+        sheet.fit(sheet.row, (str(value), 100))
+        sheet.row += 1
+
+    line("coordxl version", coordxl.__version__, "coordxl_version")
+    line("Study", layout.study.name, identity.STUDY)
+    line("Kind of workbook", identity.RESULT, identity.KIND)
+    line("Format version", identity.FORMAT_VERSION, identity.FORMAT)
+    line("Method and edition", layout.method)
+    line("SHA-256 of the inputs as run", inputs_hash(layout, inputs), "coordxl_inputs_hash")
+    sheet.heading("Numerical settings")
+    for label, text in (audit.settings | {"Seed": audit.settings.get("Seed", "none: nothing is random")}).items():
+        line(label, text)
+    sheet.heading("Confidence marks")
+    for mark, meaning in MEANINGS.items():
+        line(mark, meaning)
+    sheet.heading("Colours")
+    for style, meaning in (
+        ("input", "an input that the formulas follow"),
+        ("data", "searched or simulated by coordxl: a value, not a formula"),
+    ):
+        line("", meaning)
+        sheet.put(sheet.row - 1, 0, None, style)
+
+
+def result_workbook(layout: Layout[Any], result: Any) -> Written:
+    study = layout.study
+    book = Book(study.title)
+    summary = book.sheet("Summary", study.title, widths=SUMMARY_WIDTHS)
+    inputs = book.sheet("Inputs", "Inputs, and where each came from", result_inputs.NOTE, result_inputs.WIDTHS)
+    audit = layout.write_steps(book, result)
+    audit.guards["every distance is a number"] = f"COUNT([{CONTOUR}.distance_km])={len(result.azimuth_deg)}"
+    result_inputs.write_inputs(inputs, layout, result.inputs, audit)
+    _write_provenance(book, layout, result.inputs, audit)
+    cautions = study.cautions(result)
+    _write_summary(summary, layout, result, audit, cautions)
+    return Written(book.finish(), audit.figures, cautions)

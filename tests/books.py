@@ -1,0 +1,81 @@
+"""Making, editing and comparing workbooks in tests."""
+
+import re
+import zipfile
+
+import openpyxl
+import pytest
+from typer.testing import CliRunner
+
+from coordxl.studies import STUDIES
+from coordxl_addin.cli import app
+from coordxl_addin.files import zipped
+from coordxl_addin.layouts import LAYOUTS
+from coordxl_addin.workbook.result import result_workbook
+from coordxl_addin.workbook.template import template_workbook
+
+
+def command(*arguments):
+    """Run the command line in this process. An exception other than an exit is a failure of the test."""
+    return CliRunner().invoke(app, [str(argument) for argument in arguments], catch_exceptions=False)
+
+
+def example(study, **changes):
+    return STUDIES[study].run(**{**STUDIES[study].example, **changes})
+
+
+def write_template(path, study, **changes):
+    path.write_bytes(template_workbook(LAYOUTS[study], {**STUDIES[study].example, **changes}))
+    return path
+
+
+def write_result(path, study, **changes):
+    path.write_bytes(result_workbook(LAYOUTS[study], example(study, **changes)).content)
+    return path
+
+
+def named(book, name):
+    """The first cell of a defined name."""
+    ((sheet, cells),) = book.defined_names[name].destinations
+    return book[sheet][cells.split(":")[0].replace("$", "")]
+
+
+def address(book, name):
+    cell = named(book, name)
+    return f"{cell.parent.title}!{cell.coordinate}"
+
+
+def members(path):
+    with zipfile.ZipFile(path) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def stripped(path):
+    """A copy in which no formula has a stored value."""
+    parts = {name: re.sub(rb"</f><v>[^<]*</v>", b"</f>", content) for name, content in members(path).items()}
+    copy = path.with_name("stripped-" + path.name)
+    copy.write_bytes(zipped(parts))
+    assert named(openpyxl.load_workbook(copy, data_only=True), "greatest_km").value is None
+    return copy
+
+
+def stored(path):
+    """The stored values of each sheet."""
+    book = openpyxl.load_workbook(path, read_only=True, data_only=True)
+    return {sheet.title: [list(row) for row in sheet.iter_rows(values_only=True)] for sheet in book}
+
+
+def shown_in(office, sheet, rows):
+    """What LibreOffice holds in the block that `rows` fills."""
+    return office.get(f"{sheet}!A1:{openpyxl.utils.get_column_letter(len(rows[0]))}{len(rows)}")
+
+
+def differences(found, expected, tolerance=1e-6):
+    """Row, column and both values, wherever two sheets differ."""
+    assert len(found) == len(expected)
+    return [
+        (row + 1, column + 1, a, b)
+        for row, cells in enumerate(zip(found, expected, strict=True))
+        for column, (a, b) in enumerate(zip(*cells, strict=True))
+        if (a or "") != (b or "") and not (isinstance(b, int | float) and a == pytest.approx(b, abs=tolerance, rel=0))
+    ]

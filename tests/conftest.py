@@ -1,0 +1,30 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+from office import Office, uno_python
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def libreoffice():
+    if uno_python() is None:
+        reason = "LibreOffice Calc with its Python bridge (python3-uno) is not installed"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session")
+def plain_calc(libreoffice, tmp_path_factory):
+    """LibreOffice as a regulator has it: with no add-in."""
+    with Office(tmp_path_factory.mktemp("plain"), with_extension=False) as office:
+        yield office
+
+
+@pytest.fixture(scope="session")
+def calc(libreoffice, tmp_path_factory):
+    """LibreOffice after `coordxl addin install`."""
+    with Office(tmp_path_factory.mktemp("calc"), with_extension=True) as office:
+        yield office
