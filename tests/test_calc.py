@@ -1,5 +1,6 @@
 """The extension in a real LibreOffice: plain names from an .xlsx, tables, errors, and live templates."""
 
+import psutil
 import pytest
 import xlsxwriter
 from xlsxwriter.utility import xl_range
@@ -62,6 +63,19 @@ def test_blanks_booleans_errors_and_skipped_arguments(calc, tmp_path):
         'COORD_WHY("PR_THRESHOLD",750,4000,D2)': "margin_db is blank; allowed: a number from -50 to 100 dB",
     }
     assert dict(zip(expected, opened(calc, tmp_path / "cells.xlsx", list(expected)), strict=True)) == expected
+
+
+def test_one_worker_serves_every_cell_and_is_replaced_if_it_dies(calc, tmp_path):
+    def workers():
+        below = psutil.Process(calc.driver.pid).children(recursive=True)
+        return [process for process in below if "coordxl_udfs.calc_worker" in process.cmdline()]
+
+    formulas = ["COORD_DISTANCE(180,6,0.01)"] * 5
+    assert opened(calc, tmp_path / "first.xlsx", formulas) == [SPOT_KM] * 5
+    (worker,) = workers()
+    worker.kill()
+    assert opened(calc, tmp_path / "second.xlsx", formulas) == [SPOT_KM] * 5
+    assert len(workers()) == 1
 
 
 def test_a_typed_formula_is_saved_under_its_plain_name(calc, tmp_path):

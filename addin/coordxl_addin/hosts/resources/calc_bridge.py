@@ -23,34 +23,44 @@ ERRORS = {
 }
 
 
-class Bridge(unohelper.Base, XJob):  # type: ignore[misc]
-    def __init__(self, context: object) -> None:
-        self._worker: subprocess.Popen[bytes] | None = None
+class _Worker:
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
         self._lock = threading.Lock()
 
-    def execute(self, request: Any) -> Any:
-        """Takes one NamedValue, a function's name and its arguments. Gives a number, text, an error or rows."""
-        line = json.dumps([request[0].Name, request[0].Value]).encode() + b"\n"
+    def ask(self, line: bytes) -> bytes:
         with self._lock:
-            reply = self._exchange(line) or self._exchange(line)
-        rows, error = json.loads(reply) if reply else ([], "#VALUE!")
-        if error:
-            return ERRORS[error]
-        return rows[0][0] if len(rows) == 1 == len(rows[0]) else tuple(map(tuple, rows))
+            return self._exchange(line) or self._exchange(line)
 
     def _exchange(self, line: bytes) -> bytes:
         reply = b""
         with contextlib.suppress(OSError):
-            worker = self._worker = self._worker or _start_worker()
-            assert worker.stdin and worker.stdout
-            worker.stdin.write(line)
-            worker.stdin.flush()
-            reply = worker.stdout.readline()
-        if not reply and self._worker:
-            self._worker.kill()
-            self._worker.wait()
-            self._worker = None
+            process = self._process = self._process or _start_worker()
+            assert process.stdin and process.stdout
+            process.stdin.write(line)
+            process.stdin.flush()
+            reply = process.stdout.readline()
+        if not reply and self._process:
+            self._process.kill()
+            self._process.wait()
+            self._process = None
         return reply
+
+
+_WORKER = _Worker()  # not in the Bridge: Basic makes a new one whenever it resets its variables
+
+
+class Bridge(unohelper.Base, XJob):  # type: ignore[misc]
+    def __init__(self, context: object) -> None:
+        """UNO passes a context, which is not needed."""
+
+    def execute(self, request: Any) -> Any:
+        """Takes one NamedValue, a function's name and its arguments. Gives a number, text, an error or rows."""
+        reply = _WORKER.ask(json.dumps([request[0].Name, request[0].Value]).encode() + b"\n")
+        rows, error = json.loads(reply) if reply else ([], "#VALUE!")
+        if error:
+            return ERRORS[error]
+        return rows[0][0] if len(rows) == 1 == len(rows[0]) else tuple(map(tuple, rows))
 
 
 def _start_worker() -> "subprocess.Popen[bytes]":

@@ -1,0 +1,65 @@
+"""The repository as a whole: generated files, saved formats, and the wheel."""
+
+import os
+import re
+import subprocess
+import sys
+import zipfile
+from io import BytesIO
+from pathlib import Path
+
+import openpyxl
+import pytest
+from hatchling.builders.wheel import WheelBuilder
+
+from books import command, members, named
+from coordxl_addin.workbook.identity import FORMAT_VERSION
+from generate import ROOT, generated
+
+SAMPLES = Path(__file__).parent / "formats"
+NUMBER = re.compile(rb"(?<=v>)-?\d[\d.eE+-]*(?=</)")
+SHEETS = re.compile(r"xl/(worksheets/.*|charts/.*|workbook|sharedStrings)\.xml")
+
+
+def words_and_numbers(file):
+    """A workbook's text, and apart from it its stored numbers, whose last digits vary between machines."""
+    text = b"".join(part for name, part in sorted(members(file).items()) if SHEETS.fullmatch(name))
+    return NUMBER.sub(b"", text), [float(number) for number in NUMBER.findall(text)]
+
+
+def test_no_generated_file_is_stale():
+    for path, content in generated():
+        advice = f"{path.name} is stale: run python tools/generate.py"
+        if path.suffix == ".xlsx":
+            (words, numbers), (new_words, new_numbers) = words_and_numbers(path), words_and_numbers(BytesIO(content))
+            fresh = words == new_words and all(abs(a - b) < 1e-6 for a, b in zip(numbers, new_numbers, strict=True))
+        else:
+            fresh = path.read_text(encoding="utf-8") == content.decode()
+        assert fresh, advice
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_a_workbook_of_each_format_version_still_runs_to_its_saved_result(version, tmp_path):
+    results = sorted((SAMPLES / str(version)).glob("*.result.xlsx"))
+    assert results
+    for saved in results:
+        template = saved.with_name(saved.name.replace(".result", ""))
+        assert command("run", template, "-o", tmp_path).exit_code == 0
+        old, new = (openpyxl.load_workbook(path, data_only=True) for path in (saved, tmp_path / saved.name))
+        assert set(old.defined_names) <= set(new.defined_names)
+        for name in ("greatest_km", "least_km"):
+            assert named(new, name).value == pytest.approx(named(old, name).value, abs=1e-6)
+
+
+def test_the_wheel_holds_all_that_the_commands_need_outside_the_checkout(tmp_path):
+    (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path / "site")
+
+    def python(*arguments):
+        env = {**os.environ, "PYTHONPATH": str(tmp_path / "site")}
+        return subprocess.check_output([sys.executable, *arguments], cwd=tmp_path, env=env, text=True)
+
+    assert python("-c", "import coordxl; print(coordxl.__file__)").startswith(str(tmp_path))
+    for arguments in (["new", "ap28-transmit", "a.xlsx"], ["run", "a.xlsx"], ["addin", "build"]):
+        assert "Wrote" in python("-m", "coordxl_addin", *arguments)

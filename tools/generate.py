@@ -1,0 +1,47 @@
+"""Write the generated files: templates/, workbooks/ and docs/functions.md. A test fails when one is stale."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from coordxl_addin.files import write_atomically
+from coordxl_addin.layouts import LAYOUTS
+from coordxl_addin.workbook.result import result_workbook
+from coordxl_addin.workbook.template import template_workbook
+from coordxl_udfs.registry import FUNCTIONS, describe
+
+ROOT = Path(__file__).parents[1]
+REFERENCE_HEAD = """# Worksheet functions
+
+<!-- Written by tools/generate.py from the functions' own declarations. -->
+
+How cells are read, and what the errors mean, is in [add-ins.md](add-ins.md#cells). In Python, import the same names
+from `coordxl_udfs`.
+"""
+
+
+def function_reference() -> str:
+    lines = [REFERENCE_HEAD, "| Function | Gives |", "|---|---|"]
+    lines += [f"| [{name}](#{name.lower()}) | {FUNCTIONS[name].summary} |" for name in sorted(FUNCTIONS)]
+    for name, function in sorted(FUNCTIONS.items()):
+        fields = [field for field in function.fields if not field.name.removeprefix("arg").isdigit()]
+        usage = function.usage if len(fields) == len(function.fields) else f"{name}(function, [arg1], ...)"
+        source = f" Source: {function.source}." * bool(function.source)
+        lines += ["", f"## {name}", "", f"    {usage}", "", f"{function.summary} {function.details}".strip()]
+        lines += ["", f"Returns {function.returns}.{source}", ""]
+        lines += [f"- `{field.name}`. {describe(field)}" for field in fields]
+    return "\n".join(lines).replace("\n\n\n", "\n\n").rstrip() + "\n"
+
+
+def generated() -> Iterator[tuple[Path, bytes]]:
+    yield ROOT / "docs" / "functions.md", function_reference().encode()
+    for name, layout in LAYOUTS.items():
+        example = layout.study.example
+        yield ROOT / "templates" / f"{name}.xlsx", template_workbook(layout, {})
+        yield ROOT / "workbooks" / f"{name}.xlsx", template_workbook(layout, example)
+        yield ROOT / "workbooks" / f"{name}.result.xlsx", result_workbook(layout, layout.study.run(**example)).content
+
+
+if __name__ == "__main__":
+    for path, content in generated():
+        write_atomically(path, content)
+        print(path.relative_to(ROOT))
