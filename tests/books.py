@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 from typer.testing import CliRunner
 
+from coordxl.ap7 import tables
 from coordxl.studies import STUDIES
 from coordxl_addin.cli import app
 from coordxl_addin.files import zipped
@@ -22,6 +23,11 @@ def command(*arguments):
 
 def example(study, **changes):
     return STUDIES[study].run(**{**STUDIES[study].example, **changes})
+
+
+def band(number):
+    """The whole heading of a column of Appendix 7."""
+    return next(column.band for column in tables.columns(number[0]) if column.band.startswith(f"{number}:"))
 
 
 def write_template(path, study, **changes):

@@ -5,6 +5,10 @@ from coordxl.studies import STUDIES
 _INPUTS = [[name, value] for name, value in STUDIES["ap28-transmit"].example.items() if name != "horizon"]
 CALLS = {
     "ANTENNA_GAIN": (6, 40, [[0, 40], [10, 0], [180, -10]]),
+    "AP7_HORIZON_GAIN": (150, 40, -3, 13, 50, "AP7", 1, 5),
+    "AP7_PREDETERMINED": (8, 2),
+    "AP7_RAIN_DISTANCE": (140, 6, 0.005, "H", 20, 46),
+    "AP7_TABLE": (7, "7b.7"),
     "AP28_TABLE": ("II", 4, "N"),
     "COORD_CONTOUR": ("ap28-transmit", _INPUTS, [[0, 0.5, "A:40;B"], [180, 0, "A"]]),
     "COORD_DISTANCE": ([[170], [190]], 4, 0.01, "A:40;B", 0.5),
@@ -22,4 +26,5 @@ CALLS = {
     "PR_THRESHOLD": (127.7, 1e6, 2, 1, 0, "SF1485"),
     "RAIN_CORRECTION": (6, 0.005),
     "RAIN_DISTANCE": (140, 6, 0.01, 2),
+    "TIG_GAIN": (0, 50, 1414, 52, 10, 50),
 }

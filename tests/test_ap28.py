@@ -60,8 +60,9 @@ def test_spot_values_of_the_corrected_equations():
 
 @pytest.mark.parametrize(("zone", "expected_db"), [(1, 129.6), (2, 131.0), (5, 137.3)])
 def test_spot_values_of_the_rain_loss_at_4_ghz_and_100_km(zone, expected_db):
-    trial = mode2.rain_scatter(100, 4, 0.01, zone).at_least
-    assert trial.loss_db == pytest.approx(expected_db, abs=0.05)
+    rain = mode2.rain_scatter(100, 4, 0.01, zone)
+    vapour_db = 102 * rain.cell.vapour_db_km  # the spot values neglect it, as the text allows below 15 GHz
+    assert rain.at_least.loss_db - vapour_db == pytest.approx(expected_db, abs=0.05)
 
 
 def test_horizon_shielding_by_hand():

@@ -92,8 +92,8 @@ def test_changing_a_templates_input_changes_its_contour(study, calc, tmp_path):
     calc.recalculate()
     column = [output.name for output in STUDIES[study].outputs].index("distance_km")
     before = calc.get("contour")
-    calc.set("pr_dbw", -125)  # with no forced recalculation
-    for rows, result in ((before, example(study)), (calc.get("contour"), example(study, pr_dbw=-125))):
+    calc.set("pr_dbw", -165)  # with no forced recalculation
+    for rows, result in ((before, example(study)), (calc.get("contour"), example(study, pr_dbw=-165))):
         assert [row[column] for row in rows if row[0] != ""] == pytest.approx(result.distance_km.tolist())
     assert calc.get("contour") != before
     assert calc.value("status").startswith("OK")
@@ -127,7 +127,7 @@ def test_without_the_add_in_a_template_says_what_to_do_and_runs_once_saved(plain
     plain_calc.save(tmp_path / "saved.xlsx")
     expected = example("ap28-receive", modulation="N", antenna_temp_k=50, diameter_m=None).inputs
     found = read_template(tmp_path / "saved.xlsx")[1]
-    assert vars(found) == vars(expected) | {"horizon": tuple(expected.horizon)}
+    assert found == expected
 
 
 def test_uninstalling_removes_the_functions_and_keeps_the_users_macros(libreoffice, tmp_path):

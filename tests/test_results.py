@@ -6,7 +6,7 @@ import ironcalc
 import openpyxl
 import pytest
 
-from books import differences, members, named, shown_in, stored, stripped, write_result
+from books import band, differences, members, named, shown_in, stored, stripped, write_result
 from coordxl.studies import STUDIES
 from coordxl.zones import Segment
 from coordxl_udfs.registry import FUNCTIONS
@@ -56,7 +56,62 @@ AP28_CASES = {
         },
     ),
 }
-CASES = AP28_CASES
+COASTS = [
+    (0, -0.3, (Segment("A2", 60), Segment("A1", 30), Segment("B", 50), Segment("A2", 120), Segment("C")), None),
+    (100, 2, (Segment("C", 150), Segment("A1")), 3),
+    (230, -1, (Segment("A2"),), 9),
+]
+OWN = {"band": "other (own values)", "p_percent": 2, "pr_dbw": -139, "terrestrial_gain_dbi": 16, "bandwidth_hz": 12_500}
+SMALL = {"horizon": COASTS, "diameter_m": None, "max_gain_dbi": 30, "avoidance_deg": None, "gso_inclination_deg": None}
+SUPPLIED = [(0, -10, 0.9), (0, 4.26, 0.1), (180, -10, 0.5), (180, 12, 0.5)]
+CASES = AP28_CASES | {
+    **{study: (study, {}) for study in STUDIES if not study.startswith("ap28")},
+    "450 MHz": (
+        "ap7-transmit",
+        {**OWN, **SMALL, "freq_ghz": 0.45, "latitude_deg": -20, "terrestrial_service": "FIXED"},
+    ),
+    "70 GHz": ("ap7-transmit", {**OWN, **SMALL, "freq_ghz": 70, "power_dbw": 60, "step_km": 0.5}),
+    "far, at 14 GHz": (
+        "ap7-transmit",
+        {
+            **SMALL,
+            "band": band("7b.16"),
+            "freq_ghz": 14,
+            "power_dbw": 70,
+            "rain_zone": "A",
+            "te_k": 100,
+            "interferers": 3,
+        },
+    ),
+    "receiving from the GSO": (
+        "ap7-receive",
+        {
+            **SMALL,
+            "band": band("8b.14"),
+            "freq_ghz": 4,
+            "orbit": "GSO",
+            "satellite_longitude_deg": 0,
+            "rain_zone": "L",
+            "antenna_temp_k": 30,
+            "receiver_temp_k": 50,
+            "service_area": "YES",
+        },
+    ),
+    "unknown orbit": ("ap7-receive", {"altitude_km": None, "inclination_deg": None, "latitude_deg": 78}),
+    "into non-GSO stations": ("ap7-bidirectional", {"band": band("9b.9"), "freq_ghz": 19.4, "power_dbw": 60}),
+    "bidirectional, tracking": ("ap7-bidirectional", {**ORBIT, "power_dbw": 70, "receiver_pattern": "S465"}),
+    "supplied gains": ("sf1485-transmit", {"gain_table": SUPPLIED, "horizon": COASTS, "method": "COMPOSITE"}),
+    "two shells, own pattern": (
+        "sf1485-receive",
+        {
+            "shells": [(800, 150, 3, 4)],
+            "pattern": "TABLE",
+            "pattern_table": PATTERN,
+            "max_gain_dbi": 53.5,
+            "latitude_deg": -35,
+        },
+    ),
+}
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -123,6 +178,25 @@ def test_the_check_cell_tells_an_edit_that_the_formulas_cannot_follow(
     changes, cell, value, state, plain_calc, tmp_path
 ):
     plain_calc.open(write_result(tmp_path / "result.xlsx", "ap28-transmit", **changes))
+    plain_calc.set(cell, value)
+    plain_calc.recalculate()
+    assert plain_calc.value("check").startswith(state)
+
+
+@pytest.mark.parametrize(
+    ("study", "changes", "cell", "value", "state"),
+    [
+        ("ap7-transmit", {"avoidance_deg": None}, "power_dbw", 33.000001, "EDITED"),  # the proofs still hold
+        ("ap7-transmit", {"avoidance_deg": None}, "power_dbw", 35, "STALE"),
+        ("ap7-transmit", {"avoidance_deg": None}, "power_dbw", 31, "STALE"),
+        ("ap7-transmit", {"avoidance_deg": None}, "Horizon!B5", 2, "STALE"),
+        ("sf1485-transmit", {}, "altitude_km", 1400, "STALE"),
+    ],
+)
+def test_an_edit_that_moves_a_searched_distance_makes_it_stale(
+    study, changes, cell, value, state, plain_calc, tmp_path
+):
+    plain_calc.open(write_result(tmp_path / "result.xlsx", study, **changes))
     plain_calc.set(cell, value)
     plain_calc.recalculate()
     assert plain_calc.value("check").startswith(state)

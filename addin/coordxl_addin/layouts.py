@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from coordxl_addin.ap28.layouts import RECEIVE, TRANSMIT
+from coordxl_addin.ap7 import layouts as ap7
+from coordxl_addin.ap28 import layouts as ap28
+from coordxl_addin.sf1485 import layouts as sf1485
 from coordxl_addin.workbook.layout import Layout
 
-LAYOUTS: dict[str, Layout[Any]] = {layout.study.name: layout for layout in (TRANSMIT, RECEIVE)}
+LAYOUTS: dict[str, Layout[Any]] = {layout.study.name: layout for module in (ap28, sf1485, ap7) for layout in module.ALL}

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,8 +22,18 @@ SOURCES = {
     "AP28": ("Appendix 28 Annex II section 4, taken to be the Appendix 8 pattern", Mark.UNVERIFIED),
     "S465": ("Recommendation S.465-6, with the Appendix 8 main lobe", Mark.HIGH),
     "SF1485": ("SF.1485 Annex 1 Appendix 1, as printed", Mark.SCAN),
+    "AP7": ("Appendix 7 eq. (97), from a transcription", Mark.MED),
 }
-REFERENCE_PATTERN = Choice("Antenna pattern", tuple(SOURCES), aliases={"APPENDIX28": "AP28", "S4656": "S465"})
+REFERENCE_PATTERN = Choice(
+    "Antenna pattern", tuple(SOURCES), aliases={"APPENDIX28": "AP28", "APPENDIX7": "AP7", "S4656": "S465"}
+)
+
+PATTERN = Choice(
+    "Antenna pattern",
+    (*REFERENCE_PATTERN.options, "TABLE"),
+    aliases=REFERENCE_PATTERN.aliases,
+    help="TABLE uses your own table on the Pattern sheet.",
+)
 
 # Where the gain is at least a level: the level's index, and the first and last angle of each such span.
 Spans = tuple[NDArray[np.intp], Array, Array]
@@ -30,7 +41,7 @@ Spans = tuple[NDArray[np.intp], Array, Array]
 
 @dataclass(frozen=True)
 class ReferencePattern:
-    """A parabolic main lobe, a plateau G1, side lobes falling as 25 log(angle), and a floor from 48 degrees."""
+    """A parabolic main lobe, a plateau G1, side lobes falling as 25 log(angle), and a floor."""
 
     name: str
     max_gain_dbi: float
@@ -39,6 +50,7 @@ class ReferencePattern:
     plateau_end_deg: float
     side_lobe_dbi: float  # the side-lobe law at 1 degree
     far_dbi: float
+    far_deg: float = FAR_DEG
 
     @property
     def main_lobe_deg(self) -> float:
@@ -48,7 +60,7 @@ class ReferencePattern:
         angle = np.asarray(off_axis_deg, dtype=float)
         main_lobe = self.max_gain_dbi - 2.5e-3 * (self.wavelengths * angle) ** 2
         side_lobe = self.side_lobe_dbi - 25 * np.log10(np.maximum(angle, self.plateau_end_deg))
-        inside = [angle < self.main_lobe_deg, angle < self.plateau_end_deg, angle < FAR_DEG]
+        inside = [angle < self.main_lobe_deg, angle < self.plateau_end_deg, angle < self.far_deg]
         return np.select(inside, [main_lobe, self.plateau_dbi, side_lobe], self.far_dbi)
 
     def greatest_gain_dbi(self, least_off_axis_deg: Numbers) -> Array:
@@ -56,18 +68,18 @@ class ReferencePattern:
         return np.maximum(self.gain_dbi(least_off_axis_deg), self.far_dbi)
 
     def gain_range_dbi(self) -> tuple[float, float]:
-        return min(self.far_dbi, self.side_lobe_dbi - 25 * math.log10(FAR_DEG)), self.max_gain_dbi
+        return min(self.far_dbi, self.side_lobe_dbi - 25 * math.log10(self.far_deg)), self.max_gain_dbi
 
     def spans(self, level_dbi: Array) -> Spans:
         side_start = max(self.main_lobe_deg, self.plateau_end_deg)
         main_end = 20 / self.wavelengths * np.sqrt(np.maximum(self.max_gain_dbi - level_dbi, 0))
-        side_end = np.clip(10 ** ((self.side_lobe_dbi - level_dbi) / 25), side_start, FAR_DEG)
+        side_end = np.clip(10 ** ((self.side_lobe_dbi - level_dbi) / 25), side_start, self.far_deg)
         near_end = np.where(level_dbi > self.plateau_dbi, main_end, side_end)
         index = np.arange(len(level_dbi))
         far = index[level_dbi <= self.far_dbi]
         return (
             np.concatenate([index, far]),
-            np.concatenate([np.zeros(len(index)), np.full(len(far), FAR_DEG)]),
+            np.concatenate([np.zeros(len(index)), np.full(len(far), self.far_deg)]),
             np.concatenate([near_end, np.full(len(far), 180.0)]),
         )
 
@@ -131,7 +143,13 @@ def reference_pattern(name: str, max_gain_dbi: float, wavelengths: float) -> Ref
     """One of the patterns in SOURCES, for an antenna `wavelengths` across."""
     log_q = math.log10(wavelengths)
     plateau_dbi, plateau_end_deg, side_lobe_dbi, far_dbi = 2 + 15 * log_q, 15.85 * wavelengths**-0.6, 32.0, -10.0
-    if name == "SF1485":
+    far_deg = 36 if name == "AP7" else FAR_DEG
+    if name == "AP7":
+        # Eq. (97) stops at 35 wavelengths; its last branch is carried on below that.
+        side_lobe_dbi, plateau_dbi = 29, -1 + 15 * log_q
+        if wavelengths < 100:
+            plateau_dbi, plateau_end_deg = -21 + 25 * log_q, 100 / wavelengths
+    elif name == "SF1485":
         side_lobe_dbi = 29
     elif wavelengths < 100 and name == "AP28":
         plateau_end_deg, side_lobe_dbi, far_dbi = 100 / wavelengths, 52 - 10 * log_q, 10 - 10 * log_q
@@ -139,10 +157,12 @@ def reference_pattern(name: str, max_gain_dbi: float, wavelengths: float) -> Ref
         # S.465 defines nothing inside its least angle: hold its envelope from there in to the main lobe.
         plateau_end_deg = 100 / wavelengths if wavelengths >= 50 else max(2, 114 * wavelengths**-1.09)
         plateau_dbi = 32 - 25 * math.log10(plateau_end_deg)
-    if max_gain_dbi < 15 or plateau_end_deg >= FAR_DEG or max_gain_dbi <= plateau_dbi:
-        allowed = f"15 dBi or more for pattern {name}, which describes a dish; give a table for a smaller antenna"
+    if max_gain_dbi < 15 or plateau_end_deg >= far_deg or max_gain_dbi <= plateau_dbi:
+        allowed = f"the gain of a dish, about 17 dBi or more, for pattern {name}; give a table for a smaller antenna"
         raise RangeError("max_gain_dbi", max_gain_dbi, allowed)
-    return ReferencePattern(name, max_gain_dbi, wavelengths, plateau_dbi, plateau_end_deg, side_lobe_dbi, far_dbi)
+    return ReferencePattern(
+        name, max_gain_dbi, wavelengths, plateau_dbi, plateau_end_deg, side_lobe_dbi, far_dbi, far_deg
+    )
 
 
 def table_pattern(rows: Rows, max_gain_dbi: float) -> TablePattern:
@@ -164,6 +184,15 @@ def earth_station_pattern(
     if isinstance(pattern, str):
         return reference_pattern(pattern, max_gain_dbi, diameter_wavelengths(max_gain_dbi, diameter_m, freq_ghz))
     return table_pattern(rows=pattern, max_gain_dbi=max_gain_dbi)
+
+
+def station_pattern(inputs: Any) -> Pattern:
+    """The pattern that a study's inputs choose."""
+    if inputs.pattern != "TABLE":
+        return earth_station_pattern(inputs.pattern, inputs.max_gain_dbi, inputs.diameter_m, inputs.freq_ghz)
+    if inputs.pattern_table is None:
+        raise InputError("pattern_table", None, f'{PATTERN_TABLE.allowed}, since pattern is "TABLE"')
+    return earth_station_pattern(inputs.pattern_table, inputs.max_gain_dbi)
 
 
 def _table_faults(name: str, rows: Rows) -> Iterator[InputError]:

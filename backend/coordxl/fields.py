@@ -118,13 +118,13 @@ class Table(Kind):
 
 
 @dataclass(frozen=True, eq=False)
-class ChoiceOrTable(Kind):
-    choice: Choice
+class CellOrTable(Kind):
+    cell: Kind
     table: Table
 
     @property
     def allowed(self) -> str:
-        return f"{self.choice.allowed}, or {self.table.allowed}"
+        return f"{self.cell.allowed}, or {self.table.allowed}"
 
 
 def fields_of(target: Callable[..., Any]) -> tuple[Field, ...]:

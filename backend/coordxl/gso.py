@@ -32,12 +32,17 @@ class Pointing:
         return np.asarray(np.degrees(np.arccos(np.clip(cosine.max(axis=-1), -1, 1))))
 
 
-def look(latitude_deg: float, relative_longitude_deg: Array) -> Pointing:
-    """Azimuth and elevation of satellites east of the station by the given longitudes. Eq. (34)-(37)."""
-    latitude, east = np.radians(latitude_deg), np.radians(relative_longitude_deg)
-    central = np.arccos(np.cos(latitude) * np.cos(east))
+def look(latitude_deg: float, relative_longitude_deg: Array, below_deg: Numbers = 0) -> Pointing:
+    """Azimuth and elevation of satellites east of the station by the given longitudes, over the latitudes `below`.
+
+    Eq. (34)-(37); Appendix 7, eq. (84)-(88).
+    """
+    latitude, east, below = np.radians(latitude_deg), np.radians(relative_longitude_deg), np.radians(below_deg)
+    level = np.cos(below) * np.cos(east)
+    central = np.arccos(np.minimum(np.sin(latitude) * np.sin(below) + np.cos(latitude) * level, 1))
     # One arctangent gives (35) and the four quadrants of (36); overhead, the azimuth is taken as 0.
-    azimuth = np.where(central == 0, 0, np.arctan2(np.sin(east), -np.sin(latitude) * np.cos(east)))
+    north = np.cos(latitude) * np.sin(below) - np.sin(latitude) * level
+    azimuth = np.where(central == 0, 0, np.arctan2(np.cos(below) * np.sin(east), north))
     elevation = np.arctan2(ORBIT_RADII - np.cos(central), np.sin(central)) - central
     return Pointing(relative_longitude_deg, np.degrees(central), np.degrees(azimuth) % 360, np.degrees(elevation))
 

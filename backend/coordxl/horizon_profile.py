@@ -18,6 +18,7 @@ class Bearing(NamedTuple):
     azimuth_deg: float
     horizon_deg: float
     path: Path
+    horizon_km: float | None = None  # the distance to the horizon, which only Appendix 7 takes
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,9 @@ class Direction:
 
 def given_bearings(rows: Rows) -> list[Bearing]:
     """The user's rows in order of azimuth, with 360 read as 0."""
-    return sorted({Bearing(azimuth_deg % 360, horizon_deg, tuple(path)) for azimuth_deg, horizon_deg, path in rows})
+    return sorted(
+        {Bearing(azimuth_deg % 360, horizon_deg, tuple(path), *rest) for azimuth_deg, horizon_deg, path, *rest in rows}
+    )
 
 
 def directions(given: list[Bearing]) -> list[Direction]:
@@ -52,9 +55,15 @@ def directions(given: list[Bearing]) -> list[Direction]:
             share = (azimuth_deg - first.azimuth_deg) % 360 / gap_deg
             if 1e-9 < share < 1 - 1e-9:
                 horizon_deg = first.horizon_deg + share * (last.horizon_deg - first.horizon_deg)
-                bearing = Bearing(azimuth_deg, horizon_deg, first.path if share <= 0.5 else last.path)
+                bearing = (first if share <= 0.5 else last)._replace(azimuth_deg=azimuth_deg, horizon_deg=horizon_deg)
                 found.append(Direction(bearing, before, after, share))
     return sorted(found, key=lambda direction: direction.bearing.azimuth_deg)
+
+
+def filled_caution(around: list[Direction]) -> list[str]:
+    filled = sum(direction.share > 0 for direction in around)
+    text = "Their horizon angle is interpolated, and their zones are those of the nearest row."
+    return [f"{filled} azimuths were not in the horizon table. {text}"] * bool(filled)
 
 
 def farthest_azimuth_deg(azimuth_deg: Array, distance_km: Array) -> float:
@@ -70,11 +79,11 @@ def _conflicts(name: str, rows: Rows) -> Iterator[InputError]:
             yield InputError(name, azimuth_deg, allowed, (row, 0))
 
 
-def horizon_table(zones: Zones) -> Table:
+def horizon_table(zones: Zones, *more: Field, max_rows: int = 1440) -> Table:
     return Table(
         "Horizon and zones",
-        (Field("azimuth_deg", AZIMUTH), Field("horizon_deg", HORIZON), Field("zones", zones)),
-        max_rows=1440,
+        (Field("azimuth_deg", AZIMUTH), Field("horizon_deg", HORIZON), Field("zones", zones), *more),
+        max_rows=max_rows,
         faults=_conflicts,
         help=(
             f"One row per azimuth, clockwise from north; wider gaps than {GREATEST_STEP_DEG} degrees are filled in. "

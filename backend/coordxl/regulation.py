@@ -10,6 +10,8 @@ from typing import Any
 from coordxl import noise
 from coordxl.confidence import Mark
 from coordxl.errors import InputError, RangeError
+from coordxl.fields import fields_of
+from coordxl.sections import OVERRIDE
 
 OWN_VALUES = "other (own values)"
 
@@ -32,6 +34,7 @@ class Column:
     ranges_ghz: tuple[tuple[float, float], ...]
     mark: Mark  # of the heading
     entries: Mapping[str, Entry]
+    note: str = ""
 
     @property
     def title(self) -> str:
@@ -85,6 +88,20 @@ class Budget:
         return name in self.given or name in self.tabled or name in self.derived
 
 
+def override_caution(budget: Budget, inputs_type: type) -> list[str]:
+    entries = budget.column.entries
+    overrides = [
+        f"{name} = {budget[name]:g}" + (f" (table: {entries[name].value:g})" if name in entries else "")
+        for name in (field.name for field in fields_of(inputs_type) if field.section == OVERRIDE)
+        if name in budget.given
+    ]
+    return [f"The user's own values replace those of the regulation: {', '.join(overrides)}."] * bool(overrides)
+
+
+def unused_caution(names: list[str]) -> list[str]:
+    return [f"Filled in but not used with the options chosen: {', '.join(names)}."] * bool(names)
+
+
 class Resolver:
     """Finds each value when it is first needed, so that the budget records only what the result rests on."""
 
@@ -103,7 +120,9 @@ class Resolver:
         elif name in self.entries:
             self.budget.tabled[name] = self.entries[name]
         else:
-            allowed = f"a number, as {self.budget.column.title} gives none" + (f"; or give {instead}" * bool(instead))
+            column = self.budget.column
+            allowed = "a number" + f", as {column.title} gives none" * (column.band != OWN_VALUES)
+            allowed += f"; or give {instead}" * bool(instead)
             self.faults.append(InputError(name, None, allowed))
             return math.nan
         return self.budget[name]

@@ -14,13 +14,16 @@ import numpy as np
 
 from coordxl.arrays import Array, Numbers
 from coordxl.errors import RangeError
+from coordxl.orbits import EARTH_RADIUS_KM
 
-EARTH_RADIUS_KM = 6378.14
 GSO_ALTITUDE_KM = 35_786
 SYNCHRONOUS_WITHIN_KM = 100
-EDGE_POINTS = 257  # on each of the two arcs round a region
+RIM_POINTS = 4096
+ARC_SIDES = (32, 256, 2048)  # a cone's arc is drawn with more sides until its error is within the tolerance
+TOLERANCE = 2e-3
+SMALL_SHARE = 0.01  # below this, a cone that grazes the orbit's highest latitude is always drawn finer
 NEVER = 1e-12  # a share of time below this is rounding error
-CONES_AT_ONCE = 256
+POINTS_AT_ONCE = 16_000  # small enough to stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -39,30 +42,42 @@ class Sky:
                 "so that the orbit passes over every longitude"
             )
             raise RangeError("altitude_km", self.altitude_km, allowed)
-        if self.usable_share < NEVER:
-            low = math.radians(self.min_elevation_deg)
-            reach = math.acos(math.cos(low) / self._orbit_radii) - low + math.asin(self._top_sine)
-            allowed = (
-                f"less than {math.degrees(reach):.1f} deg from the equator; beyond, this orbit is never visible "
-                f"above {self.min_elevation_deg:g} deg"
-            )
-            raise RangeError("latitude_deg", self.latitude_deg, allowed)
 
-    @cached_property
+    def never_visible(self) -> RangeError:
+        low = math.radians(self.min_elevation_deg)
+        reach = math.acos(math.cos(low) / self._orbit_radii) - low + math.asin(self._top_sine)
+        allowed = (
+            f"less than {math.degrees(reach):.1f} deg from the equator; beyond, this orbit is never visible "
+            f"above {self.min_elevation_deg:g} deg"
+        )
+        return RangeError("latitude_deg", self.latitude_deg, allowed)
+
+    @property
     def usable_share(self) -> float:
         """The share of all time in which one satellite is usable."""
-        return float(self._cone_share(0, 0, np.array([math.pi]), 16 * EDGE_POINTS)[0])
+        return -float(self._rim[2][-1])
 
-    def share_within(self, azimuth_deg: float, elevation_deg: float, angle_deg: Array) -> Array:
-        """The share of its usable time that a satellite spends within each angle of a direction."""
+    def shares_within(self, azimuth_deg: Array, elevation_deg: Array, angle_deg: Array) -> tuple[Array, Array]:
+        """For each direction, the share of its usable time that a satellite spends within each angle, and its error."""
         # A southern sky is the mirror image of a northern one.
-        azimuth = math.radians(azimuth_deg if self.latitude_deg >= 0 else 180 - azimuth_deg)
-        # The whole sky is measured on the same polygon as the cones, so that the shares end at exactly 1.
-        angles = np.radians(np.append(angle_deg, 180))
-        batches = np.array_split(angles, math.ceil(len(angles) / CONES_AT_ONCE))
-        share = np.concatenate([self._cone_share(azimuth, math.radians(elevation_deg), batch) for batch in batches])
-        share = np.clip(share[:-1] / max(share[-1], NEVER), 0, 1)
-        return np.where(share < NEVER, 0, np.where(share > 1 - NEVER, 1, share))
+        turned_deg = azimuth_deg if self.latitude_deg >= 0 else 180 - azimuth_deg
+        cones = np.radians(np.broadcast_arrays(turned_deg[:, None], elevation_deg[:, None], angle_deg))
+        _, elevation, angle = cones
+        share, error = (angle >= math.pi).astype(float), np.zeros(angle.shape)
+        rough = (angle < math.pi) & (angle > 1e-9) & (angle + elevation > math.radians(self.min_elevation_deg))
+        for sides in ARC_SIDES:
+            if not rough.any():
+                break
+            left, at_once = cones[:, rough], POINTS_AT_ONCE // sides
+            parts = [
+                self._cone_shares(left[:, at : at + at_once, None], sides) for at in range(0, left.shape[1], at_once)
+            ]
+            found, change, grazes = np.concatenate(parts, axis=1)
+            share[rough], error[rough] = found + change, np.abs(change)
+            rough[rough] = (np.abs(change) > TOLERANCE * np.maximum(found, 1e-6)) | (
+                (grazes > 0) & (found < SMALL_SHARE * ARC_SIDES[0] / sides)
+            )
+        return np.where(share < NEVER, 0, np.where(share > 1 - NEVER, 1, share)), error
 
     @property
     def _orbit_radii(self) -> float:
@@ -73,33 +88,53 @@ class Sky:
         """The sine of the highest latitude reached; just above 0 for an equatorial orbit."""
         return max(math.sin(math.radians(self.inclination_deg)), 1e-9)
 
-    def _cone_share(self, azimuth: float, elevation: float, angle: Array, points: int = EDGE_POINTS) -> Array:
-        """The share of all time spent usable and inside cones about one direction. Angles in radians.
+    @cached_property
+    def _rim(self) -> tuple[Array, Array, Array]:
+        """Points clockwise from north round the edge of the usable sky, and the integral up to each."""
+        low, azimuth = (
+            math.radians(self.min_elevation_deg),
+            np.arange(RIM_POINTS + 1) % RIM_POINTS * math.tau / RIM_POINTS,
+        )
+        east, north = math.cos(low) * np.sin(azimuth), math.cos(low) * np.cos(azimuth)
+        longitude, sine = self._below(east, north, np.full_like(east, math.sin(low)))
+        return longitude, sine, np.cumsum(np.append(0, self._sides(longitude, sine, self._antiderivative(sine))))
 
-        The edge is the cone's arc above the minimum elevation, then the rim of the usable sky inside the cone.
-        Either arc may be a whole circle or a point.
+    def _cone_shares(self, cones: Array, sides: int) -> Array:
+        """The share inside each cone; the change that more sides would bring; whether it grazes the orbit's edge.
+
+        The region's edge is the cone's arc above the minimum elevation, then the rim of the sky inside the cone.
+        Either may be a whole circle or a point.
         """
+        azimuth, elevation, angle = cones
         low = math.radians(self.min_elevation_deg)
-        sin_low, cos_low, sin_el, cos_el = math.sin(low), math.cos(low), math.sin(elevation), math.cos(elevation)
-        cos_angle, sin_angle = np.cos(angle)[:, None], np.maximum(np.sin(angle), 1e-15)[:, None]
-        sweep = np.linspace(-1, 1, points)
+        sin_low, sin_el, cos_el = math.sin(low), np.sin(elevation), np.cos(elevation)
+        cos_angle, sin_angle = np.cos(angle), np.sin(angle)
 
-        roll = sweep * np.arccos(np.clip((sin_low - cos_angle * sin_el) / (sin_angle * cos_el), -1, 1))
-        tilt = sin_angle * np.cos(roll)
-        cone = (
-            cos_angle * cos_el - tilt * sin_el,
-            sin_angle * np.sin(roll),
-            np.maximum(cos_angle * sin_el + tilt * cos_el, sin_low),
-        )
-        turn = -sweep * np.arccos(np.clip((cos_angle - sin_el * sin_low) / (cos_el * cos_low), -1, 1))
-        rim = (cos_low * np.cos(turn), cos_low * np.sin(turn), np.full_like(turn, sin_low))
+        half_arc = np.arccos(np.clip((sin_low - cos_angle * sin_el) / (sin_angle * cos_el), -1, 1))
+        roll = half_arc * np.linspace(0, 1, sides // 2 + 1)
+        tilt, right = sin_angle * np.cos(roll), sin_angle * np.sin(roll)
+        tilt, right = np.hstack([tilt[:, :0:-1], tilt]), np.hstack([-right[:, :0:-1], right])
+        ahead, up = cos_angle * cos_el - tilt * sin_el, np.maximum(cos_angle * sin_el + tilt * cos_el, sin_low)
+        cos_az, sin_az = np.cos(azimuth), np.sin(azimuth)
+        longitude, sine = self._below(ahead * sin_az + right * cos_az, ahead * cos_az - right * sin_az, up)
+        integral = self._antiderivative(sine)
+        fine, coarse = (self._sides(longitude[:, ::n], sine[:, ::n], integral[:, ::n]).sum(axis=1) for n in (1, 2))
 
-        ahead, right, up = (
-            np.hstack([on_cone, on_rim, on_cone[:, :1]]) for on_cone, on_rim in zip(cone, rim, strict=True)
-        )
-        north = ahead * math.cos(azimuth) - right * math.sin(azimuth)
-        east = ahead * math.sin(azimuth) + right * math.cos(azimuth)
-        return self._enclosed_share(*self._below(east, north, up))
+        half_rim = np.arccos(np.clip((cos_angle - sin_el * sin_low) / (cos_el * math.cos(low)), -1, 1))
+        closing = self._to_north(azimuth + half_rim, longitude[:, -1:], sine[:, -1:])
+        closing -= self._to_north(azimuth - half_rim, longitude[:, :1], sine[:, :1])
+        bulge = np.abs(np.diff(sine, 2)).max(axis=1)
+        lowest, highest, top = sine.min(axis=1) - bulge, sine.max(axis=1) + bulge, self._top_sine
+        grazes = ((lowest < top) & (top < highest)) | ((lowest < -top) & (-top < highest))
+        return np.array([(fine + closing) / self.usable_share, (fine - coarse) / 3 / self.usable_share, grazes])
+
+    def _to_north(self, azimuth: Array, longitude: Array, sine: Array) -> Array:
+        """The integral from a point to the rim's vertex nearest an azimuth, and back along the rim to the north."""
+        rim_longitude, rim_sine, integral = self._rim
+        turns, vertex = np.divmod(np.rint(azimuth * RIM_POINTS / math.tau).astype(int), RIM_POINTS)
+        longitude, sine = np.hstack([longitude, rim_longitude[vertex]]), np.hstack([sine, rim_sine[vertex]])
+        joining = self._sides(longitude, sine, self._antiderivative(sine))
+        return np.asarray((joining - integral[vertex] - turns * integral[-1])[:, 0])
 
     def _below(self, east: Array, north: Array, up: Array) -> tuple[Array, Array]:
         """Longitude from the station, and sine of latitude, under the points where directions meet the orbit."""
@@ -109,19 +144,22 @@ class Sky:
         longitude = np.arctan2(slant * east, outward * math.cos(latitude) - northward * math.sin(latitude))
         return longitude, (outward * math.sin(latitude) + northward * math.cos(latitude)) / self._orbit_radii
 
-    def _enclosed_share(self, longitude: Array, sine: Array) -> Array:
-        """Green's theorem round closed polygons, with P(north of here) averaged exactly along each side.
+    def _antiderivative(self, sine: Array) -> Array:
+        """Of P(north of here), with respect to the sine of the latitude."""
+        top = self._top_sine
+        held = np.clip(sine, -top, top)
+        return np.asarray(sine * self._share_north(sine) - np.sqrt((top - held) * (top + held)) / math.pi)
+
+    def _sides(self, longitude: Array, sine: Array, antiderivative: Array) -> Array:
+        """Green's integral along each side of a polygon, with P(north of here) averaged exactly.
 
         That probability is 0 at the north pole, so a polygon may enclose it. A northern sky never holds the other.
         """
-        top = self._top_sine
-        held = np.clip(sine, -top, top)
-        integral = (sine * self._share_north(sine)) - np.sqrt((top - held) * (top + held)) / math.pi
-        rise = np.diff(sine)
+        rise, turns = np.diff(sine), np.diff(longitude) / math.tau
         level = np.abs(rise) < 1e-7
-        mean = np.where(level, self._share_north(sine[:, 1:] - rise / 2), np.diff(integral) / np.where(level, 1, rise))
-        run = (np.diff(longitude) + math.pi) % math.tau - math.pi
-        return np.asarray((mean * run).sum(axis=1) / math.tau)
+        mean = np.diff(antiderivative) / np.where(level, 1, rise)
+        mean[level] = self._share_north(sine[..., 1:][level] - rise[level] / 2)
+        return np.asarray(mean * (turns - np.rint(turns)))
 
     def _share_north(self, sine: Numbers) -> Array:
         return np.asarray(np.arccos(np.clip(sine / self._top_sine, -1, 1)) / math.pi)

@@ -2,7 +2,18 @@
 
 from typing import Any
 
-from coordxl.ap28.studies import RECEIVE, TRANSMIT
+from coordxl.ap7 import studies as ap7
+from coordxl.ap28 import studies as ap28
+from coordxl.sf1485 import studies as sf1485
 from coordxl.study import Study
 
-STUDIES: dict[str, Study[Any, Any]] = {study.name: study for study in (TRANSMIT, RECEIVE)}
+_ALL: tuple[Study[Any, Any], ...] = (
+    ap28.TRANSMIT,
+    ap28.RECEIVE,
+    sf1485.TRANSMIT,
+    sf1485.RECEIVE,
+    ap7.TRANSMIT,
+    ap7.RECEIVE,
+    ap7.BIDIRECTIONAL,
+)
+STUDIES = {study.name: study for study in _ALL}

@@ -64,6 +64,9 @@ class Study(Generic[Inputs, Result]):
         values = {name: value for name, value in values.items() if value is not None}
         unread = {fault.name for fault in faults}
         for field in self.fields:
+            if isinstance(field.kind, Table) and field.name in values:  # a script may leave off the last columns
+                width = len(field.kind.columns)
+                values[field.name] = tuple((*row, *[None] * (width - len(row))) for row in values[field.name])
             if field.name not in unread:
                 faults += _field_faults(field, values.get(field.name))
         partial: Any = _PartialInputs(self.inputs_type, values, {fault.name for fault in faults})

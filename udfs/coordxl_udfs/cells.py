@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from coordxl.errors import Faults, InputError, each_fault, raise_any
-from coordxl.fields import Choice, ChoiceOrTable, Field, Kind, Number, Table, Text, Zones
+from coordxl.fields import CellOrTable, Choice, Field, Kind, Number, Table, Text, Zones
 from coordxl.study import Inputs, Study
 from coordxl.zones import MAX_SEGMENTS, RUNS_ON_KM, Path, Segment
 from coordxl_udfs.text import SEGMENT_KM, number_from_text, option_from_text, path_from_text, tidy
@@ -106,8 +106,8 @@ def read_range(field: Field, grid: Grid) -> Any:
     single = len(grid) == 1 == len(grid[0])
     if all(_absent(field, cell) for row in grid for cell in row):
         return read_cell(field, None)
-    if isinstance(kind, ChoiceOrTable):
-        return read_range(Field(field.name, kind.choice if single else kind.table), grid)
+    if isinstance(kind, CellOrTable):
+        return read_range(Field(field.name, kind.cell if single else kind.table), grid)
     if isinstance(kind, Table):
         return _read_table(field.name, kind, grid) or read_cell(field, None)  # a heading alone is blank
     if single:

@@ -43,6 +43,12 @@ def step(label: str, value: float | str, unit: str = "", source: str = "", mark:
         trace.steps.append(Step(label, value if isinstance(value, str) else float(value), unit, source, mark))
 
 
+def note(messages: Iterable[str]) -> None:
+    """Remarks for a listener alone. They come with most results, so a script is not warned of them."""
+    if _listener.get():
+        caution(messages)
+
+
 def caution(messages: Iterable[str]) -> None:
     """Hand cautions to the listener, or else raise them as Python warnings."""
     trace = _listener.get()

@@ -2,8 +2,9 @@
 
 from coordxl import gso
 from coordxl.ap28.contour import Contour
-from coordxl.ap28.gain import EQUIVALENT_BELOW_PEAK_DB, LEAST_ELEVATION_DEG
+from coordxl.ap28.gain import LEAST_ELEVATION_DEG
 from coordxl.horizon_gain import SEARCH_TOLERANCE_DB
+from coordxl.varying_gain import EQUIVALENT_BELOW_PEAK_DB
 from coordxl_addin.ap28.mode2_steps import offset_formula
 from coordxl_addin.steps import antenna, beam
 from coordxl_addin.workbook.book import Book, Col
@@ -21,20 +22,9 @@ def write_satellite(book: Book, contour: Contour, pointing: gso.Pointing, audit:
         ends = f"[satellite.east@0]+{row}/{steps}*([satellite.east@{steps}]-[satellite.east@0])"
         return start if row == 0 else end if row == steps else ends
 
-    latitude, turn, central = "RADIANS(latitude_deg)", "RADIANS([east])", "RADIANS([central])"
-    azimuth = f"IF([central]=0,0,MOD(DEGREES(ATAN2(-SIN({latitude})*COS({turn}),SIN({turn}))),360))"
-    elevation = f"DEGREES(ATAN2(SIN({central}),{gso.ORBIT_RADII}-COS({central})))-[central]"
     columns = [
         Col("east", "East of the station (deg)", pointing.relative_longitude_deg, east),
-        Col(
-            "central",
-            "Arc to the point below it (deg)",
-            pointing.central_angle_deg,
-            f"DEGREES(ACOS(COS({latitude})*COS({turn})))",
-            "eq. (34)",
-        ),
-        Col("azimuth", "Azimuth (deg)", pointing.azimuth_deg, azimuth, "eq. (35), (36)"),
-        Col("elevation", "Elevation (deg)", pointing.elevation_deg, elevation, "eq. (37)"),
+        *beam.look_columns(pointing, ("eq. (34)", "eq. (35), (36)", "eq. (37)")),
         Col(
             "offset",
             "Offset of the rain circle (km)",

@@ -5,9 +5,9 @@ from coordxl.ap28.contour import Contour
 from coordxl.ap28.mode2 import HALVINGS
 from coordxl_addin.ap28 import budget_steps, gain_steps, mode1_steps, mode2_steps, table_sheet
 from coordxl_addin.steps import antenna, beam
-from coordxl_addin.steps.contour import bearing_columns, extent_figures
+from coordxl_addin.steps.contour import bearing_columns, budget_figures, extent_figures, greatest_figure
 from coordxl_addin.workbook.book import Book, Col
-from coordxl_addin.workbook.layout import CONTOUR, Audit, Figure, Layout, Mirror
+from coordxl_addin.workbook.layout import CONTOUR, Audit, Layout, Mirror
 
 METHOD = "Radio Regulations Appendix 28 (1979), from a Spanish scan with its misprints corrected"
 
@@ -53,22 +53,9 @@ def _write_steps(book: Book, contour: Contour) -> Audit:
     sheet.table(CONTOUR, columns, freeze=True)
     audit.figures = [
         *extent_figures(contour.azimuth_deg, contour.distance_km),
-        Figure(
-            "greatest_mode1_km",
-            "Mode (1), great circle: greatest",
-            "MAX([contour.mode1_km])",
-            contour.mode1_km().max(),
-            "km",
-        ),
-        Figure(
-            "greatest_mode2_km",
-            "Mode (2), rain scatter: greatest",
-            "MAX([contour.mode2_km])",
-            contour.mode2_km.max(),
-            "km",
-        ),
-        Figure("", "Permissible interference Pr(p)", "pr_dbw", budget["pr_dbw"], "dBW"),
-        Figure("", "Time percentage p", "p_percent", budget["p_percent"], "%", 4),
+        *greatest_figure("mode1_km", "Mode (1), great circle", contour.mode1_km()),
+        *greatest_figure("mode2_km", "Mode (2), rain scatter", contour.mode2_km),
+        *budget_figures(budget),
     ]
     return audit
 
@@ -99,3 +86,4 @@ RECEIVE = Layout(
     ),
     _write_steps,
 )
+ALL = (TRANSMIT, RECEIVE)

@@ -5,6 +5,7 @@ from typing import Any
 
 from coordxl.arrays import Array
 from coordxl.horizon_profile import TIE_KM, Direction, farthest_azimuth_deg
+from coordxl.regulation import Budget
 from coordxl_addin.workbook.book import Col
 from coordxl_addin.workbook.layout import Figure
 
@@ -31,6 +32,20 @@ def bearing_columns(directions: Sequence[Direction], rows: Any) -> list[Col]:
         ),
         Col("horizon_deg", "Horizon angle (deg)", [b.horizon_deg for b in bearings], horizon, "sheet Horizon"),
     ]
+
+
+def budget_figures(budget: Budget) -> list[Figure]:
+    return [
+        Figure("", "Permissible interference Pr(p)", "pr_dbw", budget["pr_dbw"], "dBW"),
+        Figure("", "Time percentage p", "p_percent", budget["p_percent"], "%", 4),
+    ]
+
+
+def greatest_figure(key: str, label: str, km: Array | None) -> list[Figure]:
+    """The greatest distance in a column of the contour, if it applies."""
+    return (
+        [] if km is None else [Figure(f"greatest_{key}", f"{label}: greatest", f"MAX([contour.{key}])", km.max(), "km")]
+    )
 
 
 def extent_figures(azimuth_deg: Array, distance_km: Array) -> list[Figure]:

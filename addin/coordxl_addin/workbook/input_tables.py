@@ -8,8 +8,7 @@ from coordxl_addin.workbook.book import Value
 
 
 def sheet_name(field: Field) -> str:
-    """ "Pattern" for pattern_table."""
-    return field.name.partition("_")[0].capitalize()
+    return {"pattern_table": "Pattern", "gain_table": "Supplied"}.get(field.name, field.name.capitalize())
 
 
 def unit_of(field: Field) -> str:

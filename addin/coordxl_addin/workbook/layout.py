@@ -29,9 +29,11 @@ class Audit:
     budget: Budget
     figures: list[Figure] = field(default_factory=list)
     frozen: set[str] = field(default_factory=set)  # inputs behind a simulated figure
+    freeze_all: bool = False  # when every input is behind a figure that no formula can follow
     ranges: dict[str, tuple[float, float]] = field(default_factory=dict)  # narrower than the input's own
     guards: dict[str, str] = field(default_factory=dict)  # what must stay true, and the formula that says so
     settings: dict[str, str] = field(default_factory=dict)  # numerical settings, for the provenance
+    charts: dict[str, Any] = field(default_factory=dict)  # for the summary, under their headings
 
 
 @dataclass(frozen=True)
@@ -44,13 +46,24 @@ class Mirror:
     columns: Sequence[Column]
     rows: Sequence[str]  # the parameters in the table's order; other overrides follow
     labels: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # label and unit of a row that is no input
+    service: str = "Service"  # the heading of the columns' services
+
+
+@dataclass(frozen=True)
+class Example:
+    """A table that is a Recommendation's worked example. A template sets the user's inputs beside it."""
+
+    sheet_name: str
+    title: str
+    note: str
+    groups: Mapping[str, Sequence[tuple[str, float | str, str]]]  # rows of a label, the printed value and a formula
 
 
 @dataclass(frozen=True)
 class Layout(Generic[Result]):
     study: Study[Any, Result]
     method: str  # with its edition
-    mirror: Mirror
+    mirror: Mirror | Example
     write_steps: Callable[[Book, Result], Audit]
 
     @property

@@ -120,8 +120,8 @@ def polar_chart(book: Book, table: str, azimuth_deg: Array, curves: Sequence[Cur
     return chart
 
 
-def place_chart(sheet: Sheet, chart: Any, description: str, height_px: int = HEIGHT_PX) -> None:
+def place_chart(sheet: Sheet, chart: Any, description: str) -> None:
     """Put a chart in one tall row of its own."""
-    sheet.xlsx.set_row_pixels(sheet.row, height_px + 6)
+    sheet.xlsx.set_row_pixels(sheet.row, chart.height + 6)
     sheet.xlsx.insert_chart(sheet.row, 0, chart, {"y_offset": 3, "description": description, "object_position": 2})
     sheet.row += 1

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import coordxl
 from coordxl.confidence import MEANINGS
+from coordxl.regulation import OWN_VALUES
 from coordxl_addin.workbook import identity, result_inputs
 from coordxl_addin.workbook.book import Book, Sheet
 from coordxl_addin.workbook.layout import CONTOUR, Audit, Figure, Layout
@@ -36,7 +37,11 @@ def _write_summary(sheet: Sheet, layout: Layout[Any], result: Any, audit: Audit,
     sheet.xlsx.fit_to_pages(1, 1)
     if result.inputs.station_name:
         sheet.paragraph(result.inputs.station_name, "wrap bold")
-    sheet.paragraph(f"{layout.method}. {audit.budget.column.title}; {result.inputs.freq_ghz:g} GHz.", "note top")
+    column = audit.budget.column
+    sheet.paragraph(
+        f"{layout.method}. {f'{column.title}; ' * (column.band != OWN_VALUES)}{result.inputs.freq_ghz:g} GHz.",
+        "note top",
+    )
     check = (
         f'IF(COUNTIF([inputs.state],"{STALE}")>0,"{STALE_TEXT}",'
         f'IF(COUNTIF([inputs.state],"{EDITED}")>0,"{EDITED_TEXT}","{FRESH_TEXT}"))'
@@ -59,6 +64,9 @@ def _write_summary(sheet: Sheet, layout: Layout[Any], result: Any, audit: Audit,
     curves = [Curve(key, label, km) for key, label in layout.curves.items() if (km := values[key]) is not None]
     chart = polar_chart(sheet.book, CONTOUR, result.azimuth_deg, curves)
     place_chart(sheet, chart, "Polar chart of the contours; the figures are on the Contour sheet")
+    for heading, other in audit.charts.items():
+        sheet.heading(heading)
+        place_chart(sheet, other, heading)
 
     sheet.heading(f"Warnings ({len(cautions)})")
     for count, text in enumerate(cautions, 1):

@@ -51,7 +51,7 @@ def _scalar_lines(layout: Layout[Any], inputs: Any, audit: Audit, read: set[str]
         elif value == field.default:
             origin = "the default"
         kind, edited = field.kind, f'"{STALE}"'
-        live = isinstance(kind, Number) and field.name in read - audit.frozen
+        live = isinstance(kind, Number) and field.name in read - audit.frozen and not audit.freeze_all
         if live and isinstance(kind, Number):
             allowed = _inside("[value]", 1, *audit.ranges.get(field.name, (kind.low, kind.high)))
             whole = f'IF([value]=INT([value]),"{EDITED}","{STALE}")' if kind.whole else f'"{EDITED}"'
@@ -62,7 +62,7 @@ def _scalar_lines(layout: Layout[Any], inputs: Any, audit: Audit, read: set[str]
 
 def _table_line(book: Book, field: Field, table: Table, rows: Any, audit: Audit) -> _Line:
     """Write an input table on its own sheet, beside a copy as it was run. Only horizon angles are live."""
-    live = {"horizon_deg"} - audit.frozen
+    live = set() if audit.freeze_all else {"horizon_deg"} - audit.frozen
     sheet = book.sheet(sheet_name(field), table.label, f"As given. The grey copy shows edits. {table.help}")
     given, copies, edits, faults = [], [], [], []
     for place, column in enumerate(table.columns):

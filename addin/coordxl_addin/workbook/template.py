@@ -8,9 +8,9 @@ from coordxl.sections import OVERRIDE, SECTIONS
 from coordxl_addin.workbook import template_live
 from coordxl_addin.workbook.book import Book, Sheet
 from coordxl_addin.workbook.input_tables import sheet_name, unit_of
-from coordxl_addin.workbook.layout import Layout
+from coordxl_addin.workbook.layout import Example, Layout
 from coordxl_addin.workbook.template_cells import input_cell, input_table
-from coordxl_addin.workbook.template_mirror import write_mirror
+from coordxl_addin.workbook.template_mirror import write_example, write_mirror
 
 WIDTHS = (33, 34, 6, 66, 23)
 STATUS_POINTS = 80
@@ -57,7 +57,11 @@ def template_workbook(layout: Layout[Any], values: Mapping[str, Any]) -> bytes:
     sheet.xlsx.set_row(status_row, STATUS_POINTS)
     sheet.highlight((status_row, 0, status_row, 4), f'=LEFT($A${status_row + 1},2)="OK"', "good")
     _write_inputs(sheet, layout, values)
-    printed = write_mirror(book, layout, values)
+    printed = []
+    if isinstance(layout.mirror, Example):
+        write_example(book, layout.mirror)
+    else:
+        printed = write_mirror(book, layout, layout.mirror, values)
     for field, table in tables.items():
         input_table(book, field, table, values.get(field.name) or [])
     template_live.write_contour(book, layout)

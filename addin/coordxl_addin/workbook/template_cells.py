@@ -42,12 +42,12 @@ def input_table(book: Book, field: Field, table: Table, rows: Any) -> None:
     note = f"{table.help} Up to {table.max_rows} rows, marked or not."
     sheet = book.sheet(sheet_name(field), table.label, note, [*map(width_of, table.columns), 30])
     sheet.xlsx.set_portrait()
-    marked = [*rows, *[[None] * len(table.columns)] * MARKED_SPARE_ROWS][: table.max_rows]
+    marked = [*rows, *[()] * MARKED_SPARE_ROWS][: table.max_rows]
     columns = [
         Col(
             column.name,
             heading_of(column),
-            [cell_value(column, row[place]) for row in marked],
+            [cell_value(column, row[place] if place < len(row) else None) for row in marked],
             number="",
             style=_style(column),
             width=width_of(column),

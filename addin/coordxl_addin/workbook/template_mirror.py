@@ -12,7 +12,7 @@ from coordxl.sections import OVERRIDE
 from coordxl_addin.workbook import identity
 from coordxl_addin.workbook.book import Book
 from coordxl_addin.workbook.input_tables import unit_of
-from coordxl_addin.workbook.layout import Layout
+from coordxl_addin.workbook.layout import Example, Layout, Mirror
 from coordxl_addin.workbook.template_cells import input_cell
 
 LEFT = 4  # the label, the unit, the user's value and the chosen column come before the table
@@ -20,8 +20,8 @@ WIDTHS = (36, 6, 12, 12)
 COLUMN_WIDTH = 14
 COLUMNS_A_PAGE = 12
 HOW = (
-    "The band and modulation on the Inputs sheet pick a column. To replace a value, type in the yellow column; the "
-    "result shows it as an override. Orange italics rest on a damaged or second-hand source; red ones are unverified."
+    "The Inputs sheet picks a column. To replace a value, type in the yellow column; the "
+    "result shows it as an override. Orange italics rest on a damaged source; red ones are unverified."
 )
 
 
@@ -33,22 +33,37 @@ def _value(entry: Entry | None) -> float | None:
     return entry.value if entry else None
 
 
-def write_mirror(book: Book, layout: Layout[Any], values: Mapping[str, Any]) -> list[list[float | None]]:
+def write_example(book: Book, example: Example) -> None:
+    sheet = book.sheet(example.sheet_name, example.title, example.note, (46, 20, 20))
+    sheet.xlsx.set_portrait()
+    sheet.header(["Parameter", "As printed", "Yours, from Inputs"])
+    for heading, rows in example.groups.items():
+        sheet.heading(heading)
+        for label, printed, formula in rows:
+            sheet.put(sheet.row, 0, label, "line")
+            sheet.put(sheet.row, 1, printed, "line right")
+            shown = f'IF(ISBLANK({formula}),"",{formula})' if formula.isidentifier() else formula
+            sheet.put(sheet.row, 2, None, "line right bold", shown)
+            sheet.row += 1
+
+
+def write_mirror(
+    book: Book, layout: Layout[Any], mirror: Mirror, values: Mapping[str, Any]
+) -> list[list[float | None]]:
     """Gives the table's values, of which the template keeps a copy to notice any that are typed over."""
-    mirror, fields = layout.mirror, {field.name: field for field in layout.study.fields}
+    fields = {field.name: field for field in layout.study.fields}
     columns = [column for column in mirror.columns if column.band != OWN_VALUES]
     sheet = book.sheet(mirror.sheet_name, mirror.title, widths=[*WIDTHS, *[COLUMN_WIDTH] * len(columns)])
     sheet.span = min(sheet.span, LEFT + 7)
     sheet.xlsx.fit_to_pages(math.ceil(len(columns) / COLUMNS_A_PAGE), 1)
     sheet.xlsx.repeat_columns(0, 1)
-    sheet.paragraph(f"{mirror.note} {HOW * ('band' in fields)}", "note top")
+    sheet.paragraph(f"{mirror.note} {HOW}", "note top")
 
     top, right = sheet.row, LEFT + len(columns) - 1
-    for label, texts in (
-        ("Band", [column.band for column in columns]),
-        ("Service", [column.service for column in columns]),
-        ("Modulation (A analogue, N digital)", [column.modulation for column in columns]),
-    ):
+    headings = {"Band": [column.band for column in columns], mirror.service: [column.service for column in columns]}
+    if "modulation" in fields:
+        headings["Modulation (A analogue, N digital)"] = [column.modulation for column in columns]
+    for label, texts in headings.items():
         sheet.fit(sheet.row, *((text, COLUMN_WIDTH * 0.72) for text in texts))
         sheet.header([label, *(("Unit", "Your value", "Chosen") if label == "Band" else [""] * 3), *texts])
     for place, column in enumerate(columns, LEFT):
@@ -59,9 +74,9 @@ def write_mirror(book: Book, layout: Layout[Any], values: Mapping[str, Any]) -> 
     chosen: Column | None = (
         pick_column(mirror.columns, values["band"], values.get("modulation")) if "band" in values else None
     )
-    fits = (
-        f'({bands}=band)*((({modulations}="")+({modulations}=modulation)+(modulation="")*(COUNTIF({bands},band)=1))>0)'
-    )
+    fits = f"({bands}=band)"
+    if "modulation" in fields:
+        fits += f'*((({modulations}="")+({modulations}=modulation)+(modulation="")*(COUNTIF({bands},band)=1))>0)'
     place_formula = f"SUMPRODUCT({fits}*(COLUMN({bands})-{LEFT}))"
     picked = xl_rowcol_to_cell(top + 1, 3, True, True)
     number = columns.index(chosen) + 1 if chosen else 0
@@ -86,4 +101,8 @@ def write_mirror(book: Book, layout: Layout[Any], values: Mapping[str, Any]) -> 
         sheet.row += 1
     sheet.name(identity.TABLE, first, LEFT, sheet.row - 1, right)
     sheet.highlight((top, LEFT, sheet.row - 1, right), f"=COLUMN()-{LEFT}={picked}", "chosen")
+    if notes := {place: column.note for place, column in enumerate(columns, LEFT) if column.note}:
+        for place, note in notes.items():
+            sheet.put(sheet.row, place, note, "note top")
+        sheet.fit(sheet.row, *((note, COLUMN_WIDTH) for note in notes.values()))
     return printed

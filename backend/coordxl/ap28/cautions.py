@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from coordxl.antennas import SOURCES, ReferencePattern
+from coordxl.antenna_cautions import beam_cautions, source_caution
+from coordxl.antennas import ReferencePattern
 from coordxl.ap28 import mode1, mode2
 from coordxl.ap28.contour import Contour
-from coordxl.ap28.gain import gso_gains
 from coordxl.confidence import Mark
 from coordxl.fields import fields_of
+from coordxl.horizon_profile import filled_caution
+from coordxl.regulation import override_caution, unused_caution
 from coordxl.sections import OVERRIDE
 
-MISSED_PEAK_DB = 0.5
 LOW_ELEVATION_DEG = 3
 
 
@@ -42,15 +41,8 @@ def unused_inputs(contour: Contour) -> list[str]:
 
 
 def _about_inputs(contour: Contour) -> Iterator[str]:
-    budget, entries = contour.budget, contour.budget.column.entries
-    overrides = [
-        f"{field.name} = {budget[field.name]:g}"
-        + (f" (table: {entries[field.name].value:g})" if field.name in entries else "")
-        for field in fields_of(type(contour.inputs))
-        if field.section == OVERRIDE and field.name in budget.given
-    ]
-    if overrides:
-        yield f"The user's own values replace those of the regulation: {', '.join(overrides)}."
+    budget = contour.budget
+    yield from override_caution(budget, type(contour.inputs))
     if {"sensitivity_dbw", "eirp_dbw"} & budget.given.keys():
         yield "An override of S or E acts on mode (1) only. Mode (2) takes the power, ΔG and Pr(p) separately."
     if "terrestrial_gain_dbi" in budget and "delta_gain_db" in budget.given:
@@ -60,28 +52,14 @@ def _about_inputs(contour: Contour) -> Iterator[str]:
             f"Narrow-band contour (section 2.3.2): B is {budget['narrowband_hz']:g} Hz, and the terrestrial power "
             "is not scaled down with it. A wide-band carrier needs a contour of its own."
         )
-    if unused := unused_inputs(contour):
-        yield f"Filled in but not used with the options chosen: {', '.join(unused)}."
-    if filled := len(contour.directions) - len(contour.given):
-        yield (
-            f"{filled} azimuths were not in the horizon table. Their horizon angle is interpolated, "
-            "and their zones are those of the nearest row."
-        )
+    yield from unused_caution(unused_inputs(contour))
+    yield from filled_caution(contour.directions)
 
 
 def _about_geometry(contour: Contour) -> Iterator[str]:
     inputs, gains, pointing = contour.inputs, contour.gains, contour.gains.pointing
     if pointing:
-        horizon_deg = np.interp(pointing.azimuth_deg, contour.azimuth_deg, contour.horizon_deg, period=360)
-        if (pointing.elevation_deg <= horizon_deg).any():
-            yield "The satellite, or part of its arc, is behind the physical horizon. Check the longitudes."
-        under_beam_dbi = gso_gains(contour.pattern, pointing, pointing.azimuth_deg, horizon_deg).gain_dbi
-        missed_db = under_beam_dbi - np.interp(pointing.azimuth_deg, contour.azimuth_deg, gains.gain_dbi, period=360)
-        if missed_db.max() > MISSED_PEAK_DB:
-            yield (
-                f"Under the beam, at azimuth {pointing.azimuth_deg[missed_db.argmax()]:.1f} deg, the horizon gain is "
-                f"{missed_db.max():.1f} dB above what the listed azimuths show. Add that azimuth to the horizon table."
-            )
+        yield from beam_cautions(contour.pattern, pointing, contour.azimuth_deg, contour.horizon_deg, gains.gain_dbi)
     else:
         yield (
             "Appendix 28 draws no rain circle for a moving beam. Mode (2) is the outline of the circles "
@@ -114,10 +92,7 @@ def _about_sources(contour: Contour) -> Iterator[str]:
         yield f"UNVERIFIED in {column.title}: {', '.join(doubtful)}."
     if "rain_correction_db" in budget.derived:
         yield from mode2.correction_cautions(budget["p_percent"])
-    if contour.inputs.pattern in SOURCES:
-        source, mark = SOURCES[contour.inputs.pattern]
-        if mark.weak:
-            yield f"{mark}: the antenna pattern ({source}) could not be checked against a second copy."
+    yield from source_caution(contour.inputs.pattern)
     yield (
         "DERIVED: eq. (2), (20), (21) and (38) are misprinted in the scan and were restored from the text; "
         "the sign of A2 in (21) is reversed. SCAN: Cuadros III to V and the constants of mode (2) rest on that scan."

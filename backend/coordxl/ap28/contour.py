@@ -5,13 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from coordxl.antennas import Pattern
+from coordxl.antennas import Pattern, station_pattern
 from coordxl.ap28 import mode1, mode2
 from coordxl.ap28.budget import interference_budget
-from coordxl.ap28.gain import Gains, station_gains, station_pattern
+from coordxl.ap28.gain import station_gains
 from coordxl.ap28.inputs import Ap28Inputs
 from coordxl.arrays import Array
+from coordxl.gso_gain import Gains
 from coordxl.horizon_profile import Bearing, Direction, directions, given_bearings
+from coordxl.outlines import circle_distance_km
 from coordxl.regulation import Budget
 
 AUXILIARY_DB = (5, 10, 15, 20)
@@ -55,7 +57,7 @@ class Contour:
         radius_km, pointing = self.rain.distance_km, self.gains.pointing
         if pointing is None:
             return np.full(len(self.azimuth_deg), radius_km + self.rain_offset_km[0])
-        return mode2.circle_distance_km(radius_km, self.rain_offset_km, pointing.azimuth_deg, self.azimuth_deg)
+        return circle_distance_km(radius_km, self.rain_offset_km, pointing.azimuth_deg, self.azimuth_deg)
 
     @cached_property
     def distance_km(self) -> Array:

@@ -4,26 +4,14 @@ from dataclasses import dataclass
 from typing import Annotated, ClassVar
 
 from coordxl import quantities as q
-from coordxl.antennas import PATTERN_TABLE, REFERENCE_PATTERN
+from coordxl.antennas import PATTERN, PATTERN_TABLE
 from coordxl.ap28.mode1 import VAPOUR_G_M3
-from coordxl.ap28.tables import HIGH_GHZ, LOW_GHZ, bands
+from coordxl.ap28.tables import MODULATION, FreqGhz, RainZone, bands
 from coordxl.fields import Choice, Number, Rows, Text, Zones
 from coordxl.horizon_profile import horizon_table
 from coordxl.sections import ANTENNA, OVERRIDE, SATELLITE, SIGNAL, STATION
 
 ZONES = Zones("Zones", tuple(VAPOUR_G_M3), help="A land; B cold water; C warm water.")
-MODULATION = Choice(
-    "Modulation",
-    ("A", "N"),
-    aliases={"ANALOG": "A", "ANALOGUE": "A", "ANALOGICA": "A", "DIGITAL": "N"},
-    help="A analogue, N digital, of the receiver suffering the interference. Blank if the band has one column.",
-)
-PATTERN = Choice(
-    "Antenna pattern",
-    (*REFERENCE_PATTERN.options, "TABLE"),
-    aliases=REFERENCE_PATTERN.aliases,
-    help="TABLE uses your own table on the Pattern sheet. Blank is AP28.",
-)
 ORBIT = Choice(
     "Orbit",
     ("GSO", "NON-GSO", "SLOW"),
@@ -31,10 +19,6 @@ ORBIT = Choice(
     help="SLOW: a deep-space probe or near-GSO satellite, for which section 2.2 forbids the equivalent gain.",
 )
 BAND_HELP = "Picks the column of the regulation's table."
-
-FreqGhz = Annotated[float, Number("Frequency", "GHz", LOW_GHZ, HIGH_GHZ)]
-TimePercent = Annotated[float, Number("Time percentage p", "%", 0.0001, 50, help="0.01 means 0.01 %.")]
-RainZone = Annotated[int, Number("Rain zone", "", 1, 5, whole=True, help="1 (75 mm/h) to 5 (14 mm/h): see Cuadro IV.")]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,15 +49,15 @@ class Ap28Inputs:
     altitude_km: Annotated[q.AltitudeKm, SATELLITE] | None = None
     inclination_deg: Annotated[q.InclinationDeg, SATELLITE] | None = None
 
-    p0_percent: Annotated[float | None, Number("Time percentage p0, all sources", "%", 0.0001, 50), OVERRIDE] = None
-    interferers: Annotated[int | None, Number("Interfering sources n", "", 1, 100, whole=True), OVERRIDE] = None
-    p_percent: Annotated[TimePercent, OVERRIDE] | None = None
+    p0_percent: Annotated[q.TotalPercent, OVERRIDE] | None = None
+    interferers: Annotated[q.Interferers, OVERRIDE] | None = None
+    p_percent: Annotated[q.TimePercent, OVERRIDE] | None = None
     offset_db: Annotated[float | None, Number("Interference to noise J", "dB", -50, 50), OVERRIDE] = None
     margin_db: Annotated[float | None, Number("Margin M0", "dB", 0, 100), OVERRIDE] = None
     w_db: Annotated[q.EquivalenceDb, OVERRIDE] | None = None
     bandwidth_hz: Annotated[q.BandwidthHz, OVERRIDE] | None = None
     delta_gain_db: Annotated[float | None, Number("Terrestrial gain over 42 dB, ΔG", "dB", -60, 40), OVERRIDE] = None
-    pr_dbw: Annotated[float | None, Number("Permissible interference Pr(p)", "dBW", -260, -30), OVERRIDE] = None
+    pr_dbw: Annotated[q.PermissibleDbw, OVERRIDE] | None = None
     rain_correction_db: Annotated[float | None, Number("Rain correction F(p, f)", "dB", -30, 30), OVERRIDE] = None
 
 
@@ -82,20 +66,8 @@ class TransmitInputs(Ap28Inputs):
     table: ClassVar[str] = "I"
 
     band: Annotated[str, Choice("Band", bands("I"), help=BAND_HELP), SIGNAL]
-    power_dbw: Annotated[
-        float, Number("Power into the antenna", "dBW", -100, 70, help="The greatest; not the e.i.r.p."), SIGNAL
-    ]
-    emission_bandwidth_hz: Annotated[
-        float | None,
-        Number(
-            "Bandwidth of that power",
-            "Hz",
-            1,
-            1e10,
-            help="The power is spread evenly over it. Blank: all of it falls in the reference bandwidth B.",
-        ),
-        SIGNAL,
-    ] = None
+    power_dbw: Annotated[q.PowerDbw, SIGNAL]
+    emission_bandwidth_hz: Annotated[q.EmissionBandwidthHz, SIGNAL] | None = None
     terrestrial_gain_dbi: Annotated[float | None, Number("Terrestrial gain Gr", "dBi", -10, 80), OVERRIDE] = None
     te_k: Annotated[float | None, Number("Terrestrial noise temperature", "K", 1, 1e6), OVERRIDE] = None
     sensitivity_dbw: Annotated[float | None, Number("Sensitivity factor S", "dBW", 20, 340), OVERRIDE] = None
@@ -106,11 +78,7 @@ class ReceiveInputs(Ap28Inputs):
     table: ClassVar[str] = "II"
 
     band: Annotated[str, Choice("Band", bands("II"), help=BAND_HELP), SIGNAL]
-    te_k: Annotated[
-        float | None,
-        Number("System noise temperature", "K", 1, 1e6, help="Give this, or its three parts below."),
-        SIGNAL,
-    ] = None
+    te_k: Annotated[q.OwnTempK, SIGNAL] | None = None
     antenna_temp_k: Annotated[q.AntennaTempK, SIGNAL] | None = None
     receiver_temp_k: Annotated[q.ReceiverTempK, SIGNAL] | None = None
     line_loss_db: Annotated[q.LineLossDb, SIGNAL] | None = None
@@ -121,7 +89,5 @@ class ReceiveInputs(Ap28Inputs):
         ),
         SIGNAL,
     ] = None
-    eirp_dbw: Annotated[float | None, Number("Terrestrial e.i.r.p. E, in B", "dBW", -100, 130), OVERRIDE] = None
-    terrestrial_power_dbw: Annotated[float | None, Number("Terrestrial power Pt, in B", "dBW", -100, 70), OVERRIDE] = (
-        None
-    )
+    eirp_dbw: Annotated[q.TerrestrialEirpDbw, OVERRIDE] | None = None
+    terrestrial_power_dbw: Annotated[q.TerrestrialPowerDbw, OVERRIDE] | None = None

@@ -10,6 +10,8 @@ import numpy as np
 
 from coordxl.ap28.attenuation import oxygen_db_km, water_vapour_db_km
 from coordxl.ap28.tables import grid
+from coordxl.arrays import Array, Numbers
+from coordxl.search import Steps
 from coordxl.zones import RUNS_ON_KM, Path, Segment
 
 LEAST_DISTANCE_KM = 100.0  # section 5
@@ -127,6 +129,33 @@ class Radial:
 def radial(freq_ghz: float, p_percent: float, path: Path, horizon_deg: float) -> Radial:
     shielding_db = horizon_shielding_db(freq_ghz, horizon_deg)
     return Radial(fixed_loss_db(freq_ghz), shielding_db, legs_of(path, freq_ghz, p_percent))
+
+
+@dataclass(frozen=True)
+class Model:
+    """Mode (1) along one azimuth at any time percentage, as the methods for a varying gain need it."""
+
+    freq_ghz: float
+    path: Path
+    horizon_deg: float
+
+    def at(self, p_percent: float) -> Radial:
+        return radial(self.freq_ghz, p_percent, self.path, self.horizon_deg)
+
+    def loss_db(self, km: Array, p_percent: Numbers) -> Array:
+        """Eq. (6) and (16), for one percentage, or for a column of distances and a row of percentages."""
+
+        def along(found: Radial) -> Array:
+            along_db = sum(leg.beta_db_km * np.clip(km - leg.start_km, 0, leg.length_km) for leg in found.legs)
+            return np.asarray(found.fixed_loss_db + found.shielding_db + along_db)
+
+        return np.hstack([along(self.at(percent)) for percent in np.atleast_1d(p_percent)])
+
+    def distances_km(self, loss_db: Array, p_percent: Array) -> Array:
+        return np.array([self.at(percent).distance_km(loss) for loss, percent in zip(loss_db, p_percent, strict=True)])
+
+    def steps(self, p_percent: float) -> Steps:
+        return Steps(LEAST_DISTANCE_KM, self.at(p_percent).limit_km, 0.1)
 
 
 def cautions(freq_ghz: float, p_percent: float, highest_horizon_deg: float) -> list[str]:

@@ -125,17 +125,6 @@ def centre_offset_km(radius_km: float, elevation_deg: Numbers) -> Array:
     return np.asarray(5.88e-5 * (radius_km - 40) ** 2 / np.tan(np.radians(elevation_deg)))
 
 
-def circle_distance_km(radius_km: float, offset_km: Array, beam_azimuth_deg: Array, azimuth_deg: Array) -> Array:
-    """d2: from the station to the far side of the circle, or of the farthest of several. Section 4.5.
-
-    A very low beam leaves the station outside its circle; an azimuth that misses the circle then gives 0.
-    """
-    turn = np.radians(azimuth_deg[:, None] - beam_azimuth_deg)
-    half_chord_squared = radius_km**2 - (offset_km * np.sin(turn)) ** 2
-    far_side_km = (offset_km * np.cos(turn) + np.sqrt(np.abs(half_chord_squared))) * (half_chord_squared >= 0)
-    return np.asarray(np.maximum(far_side_km.max(axis=1), 0))
-
-
 def correction_cautions(p_percent: float) -> list[str]:
     """What rests on the stand-in for Figure 7. At 0.01 % the correction is 0 by definition."""
     if math.isclose(p_percent, 0.01):

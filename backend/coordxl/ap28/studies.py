@@ -1,30 +1,20 @@
 """The two Appendix 28 studies, each with an example. The examples' horizons and coastlines are invented."""
 
-import math
 from functools import partial
 
+from coordxl.antennas import station_pattern
 from coordxl.ap28.budget import interference_budget
 from coordxl.ap28.cautions import cautions
 from coordxl.ap28.contour import AUXILIARY_DB, Contour, coordination_contour
-from coordxl.ap28.gain import station_pattern, station_view
+from coordxl.ap28.gain import station_view
 from coordxl.ap28.inputs import Ap28Inputs, ReceiveInputs, TransmitInputs
 from coordxl.ap28.tables import column_for
+from coordxl.examples import example_horizon
 from coordxl.study import Output, Study
-from coordxl.zones import Path, Segment
 
 
 def _frequency_in_band(inputs: Ap28Inputs) -> None:
     column_for(inputs.table, inputs.band, inputs.modulation).range_around_ghz(inputs.freq_ghz)
-
-
-def _example_horizon(sea: str, seaward_deg: float, coast_km: float) -> list[tuple[float, float, Path]]:
-    """A straight coast on one side of the station, and low hills on the other."""
-    rows = []
-    for azimuth_deg in range(0, 360, 5):
-        seaward = math.cos(math.radians(azimuth_deg - seaward_deg))
-        path: Path = (Segment("A", round(coast_km / seaward)), Segment(sea)) if seaward > 0.1 else (Segment("A"),)
-        rows.append((float(azimuth_deg), round(0.25 * (1 - seaward) ** 2, 2), path))
-    return rows
 
 
 _RULES = (_frequency_in_band, interference_budget, station_pattern, station_view)
@@ -54,7 +44,7 @@ TRANSMIT = Study(
         "latitude_deg": 42.9,
         "longitude_deg": -8.5,
         "rain_zone": 3,
-        "horizon": _example_horizon("B", seaward_deg=280, coast_km=55),
+        "horizon": example_horizon("B", seaward_deg=280, coast_km=55),
         "band": "5.725-7.075 GHz",
         "modulation": "A",
         "freq_ghz": 6.175,
@@ -81,7 +71,7 @@ RECEIVE = Study(
         "latitude_deg": 39.5,
         "longitude_deg": -1.8,
         "rain_zone": 2,
-        "horizon": _example_horizon("C", seaward_deg=100, coast_km=125),
+        "horizon": example_horizon("C", seaward_deg=100, coast_km=125),
         "band": "3.4-4.2 GHz",
         "modulation": "A",
         "freq_ghz": 3.95,

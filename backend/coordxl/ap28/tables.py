@@ -4,11 +4,22 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Annotated
 
 from coordxl.confidence import Mark
+from coordxl.fields import Choice, Number
+from coordxl.quantities import MODULATION_NAMES
 from coordxl.regulation import OWN_VALUES, Column, Entry, band_names, pick_column, ranges_from_text, records
 
 LOW_GHZ, HIGH_GHZ = 1.0, 40.0
+MODULATION = Choice(
+    "Modulation",
+    ("A", "N"),
+    aliases=MODULATION_NAMES,
+    help="A analogue, N digital, of the receiver suffering the interference. Blank if the band has one column.",
+)
+FreqGhz = Annotated[float, Number("Frequency", "GHz", LOW_GHZ, HIGH_GHZ)]
+RainZone = Annotated[int, Number("Rain zone", "", 1, 5, whole=True, help="1 (75 mm/h) to 5 (14 mm/h): see Cuadro IV.")]
 
 
 @dataclass(frozen=True)

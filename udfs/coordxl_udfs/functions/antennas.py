@@ -2,28 +2,23 @@
 
 from typing import Annotated
 
-import numpy as np
-
 from coordxl import antennas, gso
 from coordxl import quantities as q
-from coordxl.ap28.gain import gso_gains
+from coordxl.ap7 import readings
+from coordxl.ap7.geometry import box_pointing
 from coordxl.confidence import Mark
-from coordxl.errors import RangeError
-from coordxl.fields import Choice, ChoiceOrTable, Number, Rows
-from coordxl.horizon_gain import HorizonGain
-from coordxl.sky import Sky
-from coordxl_udfs.cells import Grid
+from coordxl.fields import CellOrTable, Number, Rows
+from coordxl.gso_gain import gso_gains
 from coordxl_udfs.registry import worksheet_function
-from coordxl_udfs.trace import step
+from coordxl_udfs.trace import note, step
 
 PatternOrTable = Annotated[
-    str | Rows, ChoiceOrTable("Antenna pattern", antennas.REFERENCE_PATTERN, antennas.PATTERN_TABLE)
+    str | Rows, CellOrTable("Antenna pattern", antennas.REFERENCE_PATTERN, antennas.PATTERN_TABLE)
 ]
 DishFreqGhz = Annotated[float, Number("Frequency", "GHz", 0.1, 105, help="Needed only with a diameter.")]
-NO_EFFECT = "VISIBLE statistics do not depend on it."
 
 
-def _pattern(
+def traced_pattern(
     pattern: str | Rows, max_gain_dbi: float, diameter_m: float | None = None, freq_ghz: float | None = None
 ) -> antennas.Pattern:
     built = antennas.earth_station_pattern(pattern, max_gain_dbi, diameter_m, freq_ghz)
@@ -33,6 +28,7 @@ def _pattern(
         step("End of the main lobe", built.main_lobe_deg, "deg")
         step("Plateau G1", built.plateau_dbi, "dBi")
         step("End of the plateau", built.plateau_end_deg, "deg")
+    note(readings.named(readings.of_pattern(built)))
     return built
 
 
@@ -45,7 +41,7 @@ def ANTENNA_GAIN(
     freq_ghz: DishFreqGhz | None = None,
 ) -> float:
     """Gain of an earth-station antenna at an angle off its axis."""
-    return float(_pattern(pattern, max_gain_dbi, diameter_m, freq_ghz).gain_dbi(off_axis_deg))
+    return float(traced_pattern(pattern, max_gain_dbi, diameter_m, freq_ghz).gain_dbi(off_axis_deg))
 
 
 def _toward(latitude_deg: float, longitude_deg: float, satellite_longitude_deg: float) -> gso.Pointing:
@@ -85,39 +81,27 @@ def GSO_HORIZON_GAIN(
 ) -> float:
     """Gain toward the horizon of an antenna aimed at a geostationary satellite, or anywhere on an arc."""
     pointing = gso.pointing(latitude_deg, longitude_deg, satellite_longitude_deg, arc_end_longitude_deg)
-    gains = gso_gains(_pattern(pattern, max_gain_dbi, diameter_m, freq_ghz), pointing, azimuth_deg, horizon_deg)
+    gains = gso_gains(traced_pattern(pattern, max_gain_dbi, diameter_m, freq_ghz), pointing, azimuth_deg, horizon_deg)
     step("Least angle from beam to horizon", float(gains.off_axis_deg), "deg", "eq. (38)", Mark.DERIVED)
     return float(gains.gain_dbi)
 
 
-@worksheet_function("a table", "SF.1485 Annex 1 section 3", broadcasts=False)
-def GAIN_CDF(
+@worksheet_function("dBi", "Appendix 7 Annex 3")
+def AP7_HORIZON_GAIN(
     azimuth_deg: q.AzimuthDeg,
     latitude_deg: q.LatitudeDeg,
-    altitude_km: q.AltitudeKm,
-    inclination_deg: q.InclinationDeg,
-    min_elevation_deg: q.MinElevationDeg,
+    longitude_deg: q.LongitudeDeg,
+    satellite_longitude_deg: q.SatelliteLongitudeDeg,
     max_gain_dbi: q.MaxGainDbi,
-    pattern: PatternOrTable = "S465",
+    pattern: PatternOrTable = "AP7",
     horizon_deg: q.HorizonDeg = 0,
-    step_db: Annotated[float, Number("Step between levels", "dB", 0.01, 10)] = 0.5,
-    tracking: Annotated[str, Choice("Tracking", ("VISIBLE",), help="All the time a satellite is usable.")] = "VISIBLE",
-    planes: Annotated[float | None, Number("Orbital planes", "", 1, 10_000, whole=True, help=NO_EFFECT)] = None,
-    sats_per_plane: Annotated[
-        float | None, Number("Satellites a plane", "", 1, 10_000, whole=True, help=NO_EFFECT)
-    ] = None,
-    phasing: Annotated[float | None, Number("Walker phasing", "", 0, 10_000, whole=True, help=NO_EFFECT)] = None,
-    gso_avoid_deg: Annotated[float | None, Number("GSO avoidance", "deg", 0, 90, help="Only 0 for now.")] = None,
-) -> Grid:
-    """Distribution of the gain toward the horizon of an antenna that tracks non-GSO satellites.
-
-    A header row, then gain_dbi | probability | exceedance | cumulative. Levels are multiples of step_db. Probability
-    is that of a gain from the level up to the next, exceedance is P(G >= level), and cumulative sums the probabilities.
-    """
-    if gso_avoid_deg:
-        raise RangeError("gso_avoid_deg", gso_avoid_deg, "blank or 0: this version does not avoid the GSO arc")
-    sky = Sky(latitude_deg, altitude_km, inclination_deg, min_elevation_deg)
-    step("Share of time that one satellite is usable", sky.usable_share)
-    gains = HorizonGain(sky, _pattern(pattern, max_gain_dbi), azimuth_deg, horizon_deg).distribution(step_db)
-    rows = np.column_stack([gains.gain_dbi, gains.probability, gains.exceedance, gains.cumulative]).tolist()
-    return [["gain_dbi", "probability", "exceedance", "cumulative"], *rows]
+    gso_inclination_deg: q.GsoInclinationDeg = 0,
+    diameter_m: q.DiameterM | None = None,
+    freq_ghz: DishFreqGhz | None = None,
+) -> float:
+    """Gain toward the horizon of an antenna that follows a geostationary satellite, inclined or not."""
+    east_deg = _toward(latitude_deg, longitude_deg, satellite_longitude_deg).relative_longitude_deg[0]
+    built = traced_pattern(pattern, max_gain_dbi, diameter_m, freq_ghz)
+    gains = gso_gains(built, box_pointing(latitude_deg, east_deg, gso_inclination_deg), azimuth_deg, horizon_deg)
+    step("Least angle from beam to horizon", float(gains.off_axis_deg), "deg", "eq. (89)-(96)", Mark.MED)
+    return float(gains.gain_dbi)

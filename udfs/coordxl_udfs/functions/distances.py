@@ -1,4 +1,4 @@
-"""Coordination distances."""
+"""The coordination distance for propagation mode (1), by every model and method."""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -6,107 +6,170 @@ from typing import Annotated
 import numpy as np
 
 from coordxl import quantities as q
-from coordxl.ap28 import mode1, mode2
-from coordxl.ap28.gain import EQUIVALENT_TIME_SHARE, equivalent_gain_dbi
-from coordxl.ap28.inputs import ZONES, FreqGhz, RainZone, TimePercent
+from coordxl import varying_gain
+from coordxl.ap7 import mode1 as ap7
+from coordxl.ap7 import paths, readings, site
+from coordxl.ap28 import mode1 as ap28
+from coordxl.ap28.tables import HIGH_GHZ, LOW_GHZ
 from coordxl.confidence import Mark
 from coordxl.errors import InputError, RangeError
-from coordxl.fields import Choice, Field, Number, Rows, Table
+from coordxl.fields import Choice, Field, Number, Rows, Table, Zones
 from coordxl.horizon_gain import GainDistribution
-from coordxl.zones import Path
+from coordxl.tracking_inputs import PROBABILITY, ROUNDED_SUM, SUM_ALLOWED
+from coordxl.zones import Path, Segment
 from coordxl_udfs.registry import worksheet_function
-from coordxl_udfs.trace import caution, step
-
-ROUNDED_SUM = 1e-3  # by how much rounded probabilities may miss 1
+from coordxl_udfs.trace import caution, note, step
 
 
 def _probability_faults(name: str, rows: Rows) -> Iterator[InputError]:
     total = sum(probability for _, probability in rows)
     if abs(total - 1) > ROUNDED_SUM:
-        allowed = "1: the second column holds each level's own probability, not a percentage or a running total"
-        yield RangeError(f"the sum of the probabilities in {name}", total, allowed)
+        yield RangeError(f"the sum of the probabilities in {name}", total, SUM_ALLOWED)
 
 
 GAIN_TABLE = Table(
     "Horizon gain distribution",
-    (Field("gain_dbi", q.GAIN), Field("probability", Number("Probability", "", 0, 1))),
+    (Field("gain_dbi", q.GAIN), Field("probability", PROBABILITY)),
     max_rows=25_000,
     faults=_probability_faults,
     spare_columns=2,
     help="A GAIN_CDF table or your own. With it, loss_db leaves out the earth station's gain.",
 )
-MODEL = Choice("Propagation model", ("AP28",), aliases={"APPENDIX28": "AP28"})
-METHOD = Choice(
-    "Method for gain_cdf",
-    ("TVG", "COMPOSITE", "TIG", "AP28"),
-    help='This version computes only "AP28", the equivalent gain of its section 2.2.',
+ZONES = Zones(
+    "Zones", ("A", *paths.LIMITS_KM), help="A land (AP28); A1 coastal and A2 other land; B cold, C warm water."
 )
+MODEL = Choice(
+    "Propagation model",
+    ("AP28", *site.MODELS),
+    aliases={"APPENDIX28": "AP28", "APPENDIX7": "AP7"},
+    help="AP7 has no correction factor; AP7-TX and AP7-RX have that of a transmitting and a receiving station.",
+)
+METHOD = Choice("Method for gain_cdf", varying_gain.METHODS, help="AP28 is the equivalent gain of its section 2.2.")
 
 
-def _equivalent_gain_dbi(gain_cdf: Rows, method: str) -> float:
-    if method != "AP28":
-        raise InputError("method", method, '"AP28" with a gain_cdf: this version has no other method')
-    gain_dbi, probability = np.array(sorted(map(tuple, gain_cdf)), dtype=float).T
-    gains = GainDistribution(gain_dbi, probability / probability.sum())
-    greatest_dbi, tenth_dbi = gains.gain_exceeded_dbi(0), gains.gain_exceeded_dbi(EQUIVALENT_TIME_SHARE)
-    equivalent_dbi = float(equivalent_gain_dbi(greatest_dbi, tenth_dbi))
-    step("Greatest horizon gain", greatest_dbi, "dBi")
-    step("Gain exceeded for no more than 10 % of the time", tenth_dbi, "dBi")
-    step("Equivalent gain", equivalent_dbi, "dBi", "section 2.2")
-    return equivalent_dbi
-
-
-@worksheet_function("km", "Appendix 28 sections 3 and 5")
+@worksheet_function("km", "Appendix 28 sections 3 and 5; Appendix 7 Annex 1; SF.1485")
 def COORD_DISTANCE(
-    loss_db: Annotated[float, Number("Required loss Lb(p)", "dB", 1, 500)],
-    freq_ghz: FreqGhz,
-    p_percent: TimePercent,
+    loss_db: Annotated[float, Number("Required loss Lb(p)", "dB", 1, 2000)],
+    freq_ghz: site.FreqGhz,
+    p_percent: q.TimePercent,
     zones: Annotated[Path | None, ZONES] = None,
     horizon_deg: q.HorizonDeg = 0,
     model: Annotated[str, MODEL] = "AP28",
     latitude_deg: q.LatitudeDeg | None = None,
     gain_cdf: Annotated[Rows | None, GAIN_TABLE] = None,
     method: Annotated[str, METHOD] = "TVG",
+    horizon_km: Annotated[float | None, ap7.HORIZON_DISTANCE] = None,
+    step_km: Annotated[float | None, ap7.DISTANCE_STEP] = None,
 ) -> float:
     """Coordination distance for propagation mode (1), held between the model's least and greatest distance.
 
-    Zones may also be a range of zone | km; left out, the path is inland. Model AP28 does not use the latitude.
+    Zones may also be a range of zone | km; left out, the path is inland. Model AP28 covers 1 to 40 GHz and takes
+    neither the latitude nor the last two arguments. The other models need the latitude.
     """
+    propagation: ap28.Model | ap7.Radial
+    if model == "AP28":
+        if not LOW_GHZ <= freq_ghz <= HIGH_GHZ:
+            raise RangeError("freq_ghz", freq_ghz, f"a number from {LOW_GHZ:g} to {HIGH_GHZ:g} GHz for model AP28")
+        propagation = ap28.Model(
+            freq_ghz, tuple(Segment(zone[0], km) for zone, km in zones or ap28.INLAND), horizon_deg
+        )
+    elif latitude_deg is None:
+        raise InputError("latitude_deg", None, f"a number from -90 to 90 deg, which model {model} needs")
+    else:
+        if any(zone == "A" for zone, _ in zones or ()):
+            caution([f'Zone "A" is read as A2, inland. Model {model} gives longer distances over coastal land, A1.'])
+        path = tuple(Segment("A2" if zone == "A" else zone, km) for zone, km in zones or paths.ALL_INLAND)
+        propagation = ap7.Radial(
+            site.Site(model, freq_ghz, latitude_deg, step_km), paths.Route(path), horizon_deg, horizon_km
+        )
+
     if gain_cdf:
-        loss_db += _equivalent_gain_dbi(gain_cdf, method)
-    radial = mode1.radial(freq_ghz, p_percent, zones or mode1.INLAND, horizon_deg)
+        gains = _distribution(gain_cdf)
+        if method == "COMPOSITE":
+            return _composite_km(propagation, loss_db, p_percent, gains)
+        gain_dbi, p_percent = _steady_case(propagation, loss_db, p_percent, gains, method)
+        loss_db += gain_dbi
+    if isinstance(propagation, ap28.Model):
+        return _ap28_km(propagation, loss_db, p_percent)
+    return _ap7_km(propagation, loss_db, p_percent)
+
+
+def _distribution(rows: Rows) -> GainDistribution:
+    gain_dbi, probability = np.array(rows, dtype=float).T
+    level_dbi, place = np.unique(gain_dbi, return_inverse=True)
+    return GainDistribution(level_dbi, np.bincount(place, probability) / probability.sum())
+
+
+def _steady_case(
+    model: ap28.Model | ap7.Radial, loss_db: float, p_percent: float, gains: GainDistribution, method: str
+) -> tuple[float, float]:
+    """The one gain and time percentage that set the distance."""
+    if method == "TVG":
+        appendix7 = isinstance(model, ap7.Radial) and model.site.model != "P620"
+        table = varying_gain.tvg(model, loss_db, p_percent, gains, appendix7)
+        for gain_dbi, exceedance, percent, km in zip(*table[:4], strict=True):
+            label = f"At {gain_dbi:g} dBi, reached for {exceedance:.6g} of the time: p' = {percent:.4g} %"
+            step(label, km, "km", "Appendix 7 eq. (124)-(126)" if appendix7 else "SF.1485 Annex 1 section 4")
+        note(readings.named(["last TVG level"] * table.median_row))
+        return float(table.gain_dbi[table.farthest]), float(table.p_percent[table.farthest])
+    greatest_dbi = gains.gain_exceeded_dbi(0)
+    step("Greatest horizon gain", greatest_dbi, "dBi")
+    if method == "TIG":
+        other_dbi = float(gains.gain_dbi[np.flatnonzero(gains.probability)[0]])
+        steady_dbi = float(varying_gain.invariant_gain_dbi(greatest_dbi, other_dbi))
+    else:
+        other_dbi = gains.gain_exceeded_dbi(varying_gain.EQUIVALENT_TIME_SHARE)
+        steady_dbi = float(varying_gain.equivalent_gain_dbi(greatest_dbi, other_dbi))
+    step(
+        "Least horizon gain" if method == "TIG" else "Gain exceeded for no more than 10 % of the time", other_dbi, "dBi"
+    )
+    step("Steady gain", steady_dbi, "dBi", "Appendix 7 eq. (5)" if method == "TIG" else "Appendix 28 section 2.2")
+    return steady_dbi, p_percent
+
+
+def _composite_km(model: ap28.Model | ap7.Radial, loss_db: float, p_percent: float, gains: GainDistribution) -> float:
+    if isinstance(model, ap7.Radial) and model.site.band == site.LOW:
+        raise RangeError("method", "COMPOSITE", "another method: up to 0.79 GHz the model stops at 1 % of the time")
+    distance_km = varying_gain.composite_km(model, loss_db, p_percent, gains)
+    tried_km = np.array([distance_km - varying_gain.composite_steps(model, p_percent).step_km, distance_km])
+    for km, percent in zip(tried_km, varying_gain.interfered_percent(model, loss_db, gains)(tried_km), strict=True):
+        step(f"Time with too little loss at {km:.2f} km", percent, "%", "SF.1485 Annex 2 section 2.4")
+    if isinstance(model, ap28.Model):
+        caution(["The composite method uses the loss up to 50 % of the time; model AP28 is extrapolated beyond 1 %."])
+    else:
+        _name_readings(model, 0, max(p_percent, model.site.least_percent), distance_km)
+    caution(varying_gain.composite_cautions(p_percent))
+    return distance_km
+
+
+def _ap28_km(model: ap28.Model, loss_db: float, p_percent: float) -> float:
+    radial = model.at(p_percent)
     step("A0", radial.fixed_loss_db, "dB", "eq. (6)", Mark.HIGH)
     step("Horizon shielding Ah", radial.shielding_db, "dB", "eq. (7)", Mark.HIGH)
     for leg in radial.legs:
         step(f"Beta in zone {leg.zone}, from {leg.start_km:g} km", leg.beta_db_km, "dB/km", "eq. (9)-(13)", Mark.HIGH)
     step("Distance before the limits", radial.unlimited_km(loss_db), "km", "eq. (8), (16)-(19)")
-    step("Least distance", mode1.LEAST_DISTANCE_KM, "km", "section 5")
+    step("Least distance", ap28.LEAST_DISTANCE_KM, "km", "section 5")
     step("Greatest distance", radial.limit_km, "km", "section 3.4, Cuadro III", Mark.SCAN)
-    caution(mode1.cautions(freq_ghz, p_percent, horizon_deg))
+    caution(ap28.cautions(model.freq_ghz, p_percent, model.horizon_deg))
     return radial.distance_km(loss_db)
 
 
-@worksheet_function("km", "Appendix 28 eq. (21)-(30), Cuadros IV and V")
-def RAIN_DISTANCE(
-    loss_db: Annotated[float, Number("Normalised loss L2(0.01)", "dB", 1, 500, help="From eq. (20), with F(p, f).")],
-    freq_ghz: FreqGhz,
-    p_percent: TimePercent,
-    rain_zone: RainZone,
-) -> float:
-    """Rain-scatter distance dr for propagation mode (2), held between 100 km and Cuadro V."""
-    scatter = mode2.rain_scatter(loss_db, freq_ghz, p_percent, int(rain_zone))
-    cell, trial = scatter.cell, scatter.cell.trial(scatter.distance_km)
-    terms = trial.a1_db, trial.a2_db, cell.a3_db, cell.a4_db, cell.a5_db, trial.a6_db
-    for number, (term_db, equation) in enumerate(zip(terms, (22, 23, 24, 25, 27, 28), strict=True), 1):
-        step(f"A{number}", term_db, "dB", f"eq. ({equation})", Mark.SCAN)
-    step("Loss at dr, A1 - A2 + A3 - A4 - A5 + A6", trial.loss_db, "dB", "eq. (21)", Mark.DERIVED)
-    step("Greatest distance", scatter.limit_km, "km", "Cuadro V", Mark.SCAN)
-    caution(mode2.limit_cautions(p_percent))
-    return scatter.distance_km
+def _ap7_km(radial: ap7.Radial, loss_db: float, p_percent: float) -> float:
+    distance_km, steps = radial.distance_km(loss_db, p_percent), radial.steps(p_percent)
+    step("Horizon shielding Ah", radial.shielding_db, "dB", "Appendix 7 eq. (23)-(25)", Mark.MED)
+    step("Correction factor X(f)", radial.site.correction_db, "dB", "eq. (20)", Mark.MED)
+    step("Least distance", steps.least_km, "km", "section 4.2", Mark.MED)
+    step("Greatest distance", steps.greatest_km, "km", "section 4.3", Mark.MED)
+    step("Loss required", loss_db, "dB")
+    tried_km = np.array([steps.km(max(steps.number(distance_km) - 1, 0)), distance_km])
+    for km, found_db in zip(tried_km, radial.loss_db(tried_km, p_percent), strict=True):
+        step(f"Loss at {km:.2f} km", found_db, "dB", "Annex 1", Mark.MED)
+    _name_readings(radial, loss_db, p_percent, distance_km)
+    return distance_km
 
 
-@worksheet_function("dB", "NOT FOUND: drawn from Appendix 7, rain zones F-K")
-def RAIN_CORRECTION(freq_ghz: FreqGhz, p_percent: TimePercent) -> float:
-    """A STAND-IN for F(p, f) of Appendix 28 eq. (20), whose Figure 7 is lost. It may be several dB off."""
-    caution(mode2.correction_cautions(p_percent))
-    return mode2.time_correction_db(freq_ghz, p_percent)
+def _name_readings(radial: ap7.Radial, loss_db: float, p_percent: float, distance_km: float) -> None:
+    keys = set(readings.of_mode1(radial, loss_db, p_percent, distance_km))
+    caution(readings.named(keys & {"held percentage"}))
+    note([*readings.named(keys), *[readings.STAND_IN] * (radial.site.model == "P620"), readings.SECOND_HAND])

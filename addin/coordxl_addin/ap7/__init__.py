@@ -1,0 +1,1 @@
+"""Appendix 7 as sheet formulas. Tests recalculate each against its form in the backend."""

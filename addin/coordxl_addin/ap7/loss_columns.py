@@ -1,0 +1,155 @@
+"""The basic transmission loss of Annex 1, as columns beside a table's distance `km` and percentage `p`."""
+
+from collections.abc import Callable, Sequence
+from itertools import accumulate, groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from coordxl.ap7.mode1 import WARM_WITHIN_DEG, Radial
+from coordxl.ap7.site import CORRECTED_TO_KM, HIGH, LOW, MIDDLE
+from coordxl.ap7.station import Surroundings
+from coordxl_addin.workbook.book import Col
+
+
+class Trial(NamedTuple):
+    at: int  # the number of the azimuth
+    radial: Radial
+    km: float
+    p_percent: float
+
+
+def _longest(kind: str, km: str) -> str:
+    reached = f"{km}-({km}-[paths.end@<path>])*({km}>[paths.end@<path>])"
+    return f"SUMPRODUCT(MAX([paths.{kind}@<path>]*({km}>[paths.start@<path>])*({reached}-[paths.{kind}_run@<path>])))"
+
+
+_HELD_KM = f"MIN([km],{CORRECTED_TO_KM})"
+_PAST = "([km]-[paths.{0}@<path>])*([km]>[paths.{0}@<path>])"
+_TAU = "(1-EXP(-0.000412*{}^2.41))"
+_SHIELDING = "[radials.shielding@<at>]"
+_LONGEST_LAND = ("longest_land", "Longest land dtm (km)", _longest("land", "[km]"), "section 4.1")
+
+# Each term's name in the backend, its heading, its formula and its source. <at> is the azimuth's row, <path> its
+# rows of Paths, and <z> the correction per km.
+_TERMS = {
+    LOW: [
+        _LONGEST_LAND,
+        ("correction", "Correction (dB)", f"<z>*({_HELD_KM}-nearest_km)", "eq. (28b)"),
+        ("over_land", "Over land (dB)", "142.8+20*LOG10(freq_ghz)+10*LOG10([p])+0.1*[km]+[correction]", "eq. (29)"),
+        (
+            "over_cold",
+            "Over zone B (dB)",
+            "49.91*LOG10([km]+1840*freq_ghz^1.76)+1.195*freq_ghz^0.393*LOG10([p])^1.38*[km]^0.597"
+            "+(0.01*[km]-70)*(freq_ghz-0.1581)+(0.02-0.00002*[p]^2)*[km]+9.72E-9*[km]^2*[p]^2+20.2",
+            "eq. (30a)",
+        ),
+        (
+            "over_warm",
+            "Over zone C (dB)",
+            "49.343*LOG10([km]+1840*freq_ghz^1.58)+1.266*LOG10([p])^(0.468+2.598*freq_ghz)*[km]^0.453"
+            "+(0.037*[km]-70)*(freq_ghz-0.1581)+1.95E-10*[km]^2*[p]^3+20.2",
+            "eq. (30b)",
+        ),
+        (
+            "over_sea",
+            "Over its sea (dB)",
+            f"IF(OR([km]>[radials.warm@<at>],AND([km]<=[radials.coast@<at>],ABS(latitude_deg)<{WARM_WITHIN_DEG})),"
+            "[over_warm],[over_cold])",
+            "section 2",
+        ),
+        (
+            "loss",
+            "Loss (dB)",
+            f"[over_sea]+(1-EXP(-5.5*([longest_land]/[km])^1.1))*([over_land]-[over_sea])+{_SHIELDING}",
+            "eq. (31), (27a)",
+        ),
+    ],
+    MIDDLE: [
+        (
+            "land",
+            "Land dt (km)",
+            f"SUMPRODUCT([paths.land@<path>]*({_PAST.format('start')}-{_PAST.format('end')}))",
+            "section 4.1",
+        ),
+        _LONGEST_LAND,
+        ("longest_inland", "Longest inland dlm (km)", _longest("inland", "[km]"), "section 4.1"),
+        (
+            "gases",
+            "Gases (dB/km)",
+            "oxygen_db_km+vapour_land_db_km*[land]/[km]+vapour_sea_db_km*(1-[land]/[km])",
+            "eq. (44)",
+        ),
+        ("tau", "τ", _TAU.format("[longest_inland]"), "eq. (45)"),
+        ("mu1", "μ1", "MIN(1,(10^(-[longest_land]/(16-6.6*[tau]))+10^(-5*(0.496+0.354*[tau])))^0.2)", "eq. (46)"),
+        ("sigma", "σ", "MAX(-3.4,-0.6-8.5E-9*[km]^3.1*[tau])", "eq. (47)"),
+        ("mu2", "μ2", "MIN(1,(0.000248*[km]^2)^[sigma])", "eq. (48)"),
+        ("mu4", "μ4", "[mu1]^IF(reduced_latitude_deg<=70,-0.935+0.0176*reduced_latitude_deg,0.3)", "eq. (49)"),
+        ("beta", "β (%)", "ducting_percent*[mu1]*[mu2]*[mu4]", "eq. (50)"),
+        (
+            "gamma",
+            "Γ1",
+            "1.076/(2.0058-LOG10([beta]))^1.012*EXP(-(9.51-4.8*LOG10([beta])+0.198*LOG10([beta])^2)*[km]^1.13/1000000)",
+            "eq. (51)",
+        ),
+        ("held_inland", "dlm, to 375 km at most", _longest("inland", _HELD_KM), "a reading"),
+        ("correction", "Correction (dB)", f"<z>*({_HELD_KM}-nearest_km)*{_TAU.format('[held_inland]')}", "eq. (52)"),
+        ("a1", "A1 (dB)", f"122.43+16.5*LOG10(freq_ghz)+{_SHIELDING}+[radials.coupling@<at>]", "eq. (38)"),
+        (
+            "ducting",
+            "Ducting L5 (dB)",
+            "(0.05*freq_ghz^(1/3)+[gases])*[km]+(1.2+0.0037*[km])*LOG10([p]/[beta])+12*([p]/[beta])^[gamma]+[correction]",
+            "eq. (36), (53)",
+        ),
+        (
+            "a2",
+            "A2 (dB)",
+            "187.36+10*[radials.horizon@<at>]+25*LOG10(freq_ghz)-2.5*LOG10(freq_ghz/2)^2-0.15*refractivity"
+            "-10.1*MAX(0,LOG10(50/[p]))^0.7",
+            "eq. (40), (41)",
+        ),
+        (
+            "scatter",
+            "Troposcatter L6 (dB)",
+            "20*LOG10([km])+(0.000573*(112-15*COS(RADIANS(2*latitude_deg)))+oxygen_db_km+vapour_scatter_db_km)*[km]"
+            "+[correction]",
+            "eq. (54)",
+        ),
+        ("loss", "Loss (dB)", "MIN([a1]+[ducting],[a2]+[scatter])", "eq. (32a)"),
+    ],
+    HIGH: [
+        (
+            "path",
+            "L9 (dB)",
+            "(oxygen_db_km+vapour_db_km)*[km]+20*LOG10([km])+2.6*(1-EXP(-[km]/10))*LOG10([p]/50)",
+            "eq. (61)",
+        ),
+        ("loss", "Loss (dB)", f"92.5+20*LOG10(freq_ghz)+{_SHIELDING}+[path]", "eq. (58), (54a)"),
+    ],
+}
+_SMALL = {"gases", "tau", "mu1", "mu2", "mu4", "beta", "gamma"}
+
+
+def loss_columns(around: Surroundings, trials: Sequence[Trial]) -> list[Col]:
+    """The last is the loss itself. A trial whose model is not the station's own is one without the correction."""
+    site = around.radials[0].site
+    ends = [0, *accumulate(len(radial.route.path) for radial in around.radials)]
+    values: dict[str, list[float]] = {}
+    for radial, group in groupby(trials, lambda trial: trial.radial):
+        km, p_percent = np.array([(trial.km, trial.p_percent) for trial in group]).T
+        for key, found in radial.terms(km, p_percent).items():
+            values.setdefault(key, []).extend(np.broadcast_to(found, km.shape))
+
+    def filled(formula: str) -> Callable[[int], str]:
+        def in_row(row: int) -> str:
+            at, z = trials[row].at, "correction_db_km" if trials[row].radial.site == site else "0"
+            return (
+                formula.replace("<at>", f"{at}").replace("<path>", f"{ends[at]}:{ends[at + 1] - 1}").replace("<z>", z)
+            )
+
+        return in_row
+
+    return [
+        Col(key, heading, values[key], filled(formula), source, "0.0000" if key in _SMALL else "0.000", width=10.5)
+        for key, heading, formula, source in _TERMS[site.band]
+    ]

@@ -1,0 +1,125 @@
+"""Everything that the reader of an Appendix 7 contour has to be told."""
+
+import math
+from collections.abc import Iterator
+
+from coordxl import noise
+from coordxl.antenna_cautions import beam_cautions, source_caution
+from coordxl.ap7 import mode2, readings, station, tables
+from coordxl.ap7.contour import Contour, in_service_area, rain_region
+from coordxl.constellation import has_orbit, idle_inputs
+from coordxl.fields import fields_of
+from coordxl.horizon_profile import filled_caution
+from coordxl.regulation import override_caution, unused_caution
+from coordxl.sections import OVERRIDE
+
+_NON_GSO = {"min_elevation_deg", "altitude_km", "inclination_deg", "planes", "sats_per_plane", "phasing", "walker"}
+_OWN_NOISE = {"te_k", "antenna_temp_k", "receiver_temp_k", "line_loss_db"}
+
+
+def cautions(contour: Contour) -> list[str]:
+    """What is particular to this station first, then what the sources leave in doubt."""
+    return [
+        *override_caution(contour.budget, type(contour.inputs)),
+        *unused_caution(_unused(contour)),
+        *filled_caution(contour.around.directions),
+        *_about_station(contour),
+        *(contour.statistics.cautions if contour.statistics else ()),
+        *_about_column(contour),
+        *readings.named(_readings(contour)),
+        *source_caution(contour.inputs.pattern),
+        readings.SECOND_HAND,
+    ]
+
+
+def _unused(contour: Contour) -> list[str]:
+    inputs = contour.inputs
+    regulatory = {field.name for field in fields_of(type(inputs)) if field.section == OVERRIDE}
+    idle = {name for name in regulatory | _OWN_NOISE if name not in contour.budget}
+    idle |= {"diameter_m" if inputs.pattern == "TABLE" else "pattern_table"}
+    idle |= idle_inputs(inputs, computed=bool(contour.statistics) and not inputs.gain_table)
+    if contour.pointing:
+        idle |= _NON_GSO | {"shells", "gain_table"}
+    else:
+        idle |= {"satellite_longitude_deg", "gso_inclination_deg", "rain_region"}
+    if not contour.rain.scatters:
+        idle |= {"rain_zone", "avoidance_deg"}
+    return station.filled_in(inputs, idle)
+
+
+def _about_station(contour: Contour) -> Iterator[str]:
+    inputs, around = contour.inputs, contour.around
+    if in_service_area(inputs):
+        yield (
+            "Sections 1.4.5 and 1.4.6: the horizon is taken as flat, and the distances run outward from each point "
+            "of the edge of the service area."
+        )
+    if contour.pointing:
+        yield from beam_cautions(
+            contour.pattern, contour.pointing, around.azimuth_deg, around.horizon_deg, contour.gain_dbi
+        )
+    elif not has_orbit(inputs):
+        yield "With no orbit given, satellites are taken to reach the minimum elevation on every azimuth."
+    if contour.site.correction_db:
+        yield (
+            f"A correction factor of {contour.site.correction_db:.1f} dB is applied. It holds against the fixed "
+            'service only: for any other, set terrestrial_service to "OTHER".'
+        )
+    rains = contour.rain.scatters or (contour.pointing and "receiver_elevation_deg" in contour.budget)
+    if rains and not inputs.rain_region and mode2.region_matters(inputs.latitude_deg):
+        yield f'The rain height is that of region "{rain_region(inputs)}", from the longitude. Check rain_region.'
+    if inputs.table == "8" and "bandwidth_hz" in contour.budget.given:
+        yield "The terrestrial power is not scaled to the overridden bandwidth."
+
+
+def _about_column(contour: Contour) -> Iterator[str]:
+    column, freq_ghz = contour.budget.column, contour.inputs.freq_ghz
+    if column.note:
+        yield f"On this column of {column.table}: {column.note}"
+    rows = [
+        str(row.row) for row in tables.predetermined() if any(low <= freq_ghz <= high for low, high in row.ranges_ghz)
+    ]
+    if rows and contour.inputs.table != "9":
+        yield f"Table 10 (row {', '.join(rows)}) sets distances for some stations in this band. They are not drawn."
+
+
+def _inconsistent(contour: Contour) -> bool:
+    """Whether a printed value that was used differs from what the column's other rows give."""
+    tabled = contour.budget.tabled
+    value = {name: entry.value for name, entry in contour.budget.column.entries.items()}
+    gaps = []
+    if "p_percent" in tabled and {"p0_percent", "interferers"} <= value.keys():
+        gaps.append(10 * math.log10(value["p_percent"] * value["interferers"] / value["p0_percent"]))
+    if "eirp_dbw" in tabled and {"terrestrial_power_dbw", "terrestrial_gain_dbi"} <= value.keys():
+        gaps.append(value["eirp_dbw"] - value["terrestrial_power_dbw"] - value["terrestrial_gain_dbi"])
+    if "pr_dbw" in tabled and {"te_k", "bandwidth_hz", "margin_db", "offset_db", "w_db"} <= value.keys():
+        noise_dbw = noise.thermal_noise_dbw(value["te_k"], value["bandwidth_hz"])
+        margin_db = noise.interference_margin_db(value["margin_db"])
+        gaps.append(
+            value["pr_dbw"]
+            - noise.permissible_interference_dbw(noise_dbw, margin_db, value["offset_db"], value["w_db"])
+        )
+    return any(abs(gap_db) > 0.6 for gap_db in gaps)
+
+
+def _readings(contour: Contour) -> Iterator[str]:
+    inputs, budget, p_percent = contour.inputs, contour.budget, contour.budget["p_percent"]
+    for radial, loss_db, km in zip(contour.around.radials, contour.loss_db, contour.mode1_km, strict=True):
+        yield from readings.of_mode1(radial, loss_db, p_percent, km)
+    if "rain_loss_db" in budget:
+        gain_dbi = budget["terrestrial_gain_dbi"]
+        yield from readings.of_mode2(contour.rain, budget["rain_loss_db"], gain_dbi, p_percent, rain_region(inputs))
+    yield from readings.of_pattern(contour.pattern)
+    entries, temperature = budget.column.entries, budget.tabled.get("te_k")
+    both = "power_a_dbw" in entries and "power_n_dbw" in entries
+    applies = {
+        "extreme positions": contour.rain.scatters and inputs.gso_inclination_deg,
+        "rain area": contour.rain_area,
+        "small terrestrial antenna": contour.avoidances and contour.avoidances[0][0].pattern.wavelengths <= 100,
+        "Table 6 edge": inputs.freq_ghz in (10, 17) and temperature == tables.default_temperature(inputs.freq_ghz),
+        "terrestrial modulation": both and not inputs.terrestrial_modulation,
+        "as printed": _inconsistent(contour),
+        "footnote mark": contour.receiver and tables.column_for("9", inputs.band).methods,
+        "last TVG level": any(table.median_row for table in contour.tvg),
+    }
+    yield from (key for key, holds in applies.items() if holds)

@@ -1,0 +1,227 @@
+"""The coordination contour of Appendix 7, with its auxiliary and supplementary contours."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from coordxl import gso
+from coordxl.antennas import Pattern, ReferencePattern, earth_station_pattern, station_pattern
+from coordxl.ap7 import geometry, mode2, station, tables
+from coordxl.ap7.avoidance import Avoidance, terrestrial_pattern
+from coordxl.ap7.budget import interference_budget, receiver_orbit
+from coordxl.ap7.mode1 import Radial
+from coordxl.ap7.site import Site
+from coordxl.arrays import Array
+from coordxl.constellation import Statistics, gain_statistics, has_orbit, tracking_of
+from coordxl.errors import InputError, RangeError
+from coordxl.gso_gain import gso_gains
+from coordxl.outlines import circle_distance_km, tangent_distance_km
+from coordxl.regulation import Budget
+from coordxl.varying_gain import Tvg, tvg
+
+AUXILIARY_DB = (5, 10, 15, 20)
+SERVICE_AREA_METHODS = {"1.4.5", "1.4.6"}
+
+
+def model_of(inputs: Any) -> str:
+    """The correction factor is for the fixed service alone. Section 4.4."""
+    fixed = tables.column_for(inputs.table, inputs.band).service.count("fixed") > 0
+    if inputs.table == "9" or (inputs.terrestrial_service or ("FIXED" if fixed else "OTHER")) == "OTHER":
+        return "AP7"
+    return "AP7-TX" if inputs.table == "7" else "AP7-RX"
+
+
+def in_service_area(inputs: Any) -> bool:
+    if chosen := getattr(inputs, "service_area", None):
+        return bool(chosen == "YES")
+    methods = set(tables.column_for(inputs.table, inputs.band).methods)
+    return bool(methods) and methods <= SERVICE_AREA_METHODS
+
+
+def rain_region(inputs: Any) -> str:
+    """The user's, or a guess from the longitude."""
+    by_longitude = -170 <= gso.east_of_deg(inputs.longitude_deg, 0) <= 60 and mode2.region_matters(inputs.latitude_deg)
+    return str(inputs.rain_region or ("NA-EUROPE" if by_longitude else "OTHER"))
+
+
+def check_satellite(inputs: Any) -> None:
+    if inputs.orbit == "NON-GSO":
+        if has_orbit(inputs) or inputs.min_elevation_deg is None:
+            tracking_of(inputs)
+    elif inputs.satellite_longitude_deg is None:
+        raise InputError("satellite_longitude_deg", None, 'a longitude in degrees, since orbit is "GSO"')
+    else:
+        gso.pointing(inputs.latitude_deg, inputs.longitude_deg, inputs.satellite_longitude_deg)
+
+
+def check_rain(inputs: Any) -> None:
+    if inputs.table == "9" or inputs.orbit != "GSO" or not mode2.LOW_GHZ <= inputs.freq_ghz <= mode2.HIGH_GHZ:
+        return
+    if inputs.rain_zone is None:
+        raise InputError("rain_zone", None, f"{mode2.RAIN_ZONE.allowed}, for rain scatter from a GSO station")
+    if inputs.avoidance_deg and interference_budget(inputs)["terrestrial_gain_dbi"] < 15:
+        raise RangeError("avoidance_deg", inputs.avoidance_deg, "blank: a terrestrial antenna under 15 dBi has no beam")
+
+
+@dataclass(frozen=True, eq=False)
+class Contour:
+    """A study's result. Arrays hold one value per azimuth, and a part that does not apply is None."""
+
+    inputs: Any
+    budget: Budget
+    pattern: Pattern
+    site: Site
+    around: station.Surroundings
+
+    @property
+    def azimuth_deg(self) -> Array:
+        return self.around.azimuth_deg
+
+    @cached_property
+    def pointing(self) -> gso.Pointing | None:
+        if self.inputs.orbit != "GSO":
+            return None
+        east_deg = gso.east_of_deg(self.inputs.satellite_longitude_deg, self.inputs.longitude_deg)
+        return geometry.box_pointing(self.site.latitude_deg, east_deg, self.inputs.gso_inclination_deg or 0)
+
+    @cached_property
+    def extremes(self) -> geometry.Extremes:
+        return station.extremes(self.inputs, self.pattern, self.around)
+
+    @cached_property
+    def off_axis_deg(self) -> Array:
+        if self.pointing is None:
+            return self.extremes.nearest_deg
+        return self.pointing.off_axis_deg(self.azimuth_deg, self.around.horizon_deg)
+
+    @cached_property
+    def gain_dbi(self) -> Array:
+        """Ge."""
+        if self.pointing is None:
+            return self.extremes.gain_dbi
+        return gso_gains(self.pattern, self.pointing, self.azimuth_deg, self.around.horizon_deg).gain_dbi
+
+    @cached_property
+    def receiver(self) -> tuple[ReferencePattern, gso.Pointing, Array] | None:
+        """The unknown station's pattern, where it may point, and its least angle back toward ours. Annex 5, 2.1."""
+        if "receiver_max_gain_dbi" not in self.budget:
+            return None
+        pattern = earth_station_pattern(self.inputs.receiver_pattern, self.budget["receiver_max_gain_dbi"])
+        assert isinstance(pattern, ReferencePattern)
+        pointing = geometry.receiver_pointing(self.site.latitude_deg, self.budget["receiver_elevation_deg"])
+        return pattern, pointing, pointing.off_axis_deg(self.azimuth_deg + 180, 0 * self.azimuth_deg)
+
+    @cached_property
+    def steady_loss_db(self) -> Array:
+        """Lb(p) without our own horizon gain."""
+        other_dbi = self.receiver[0].gain_dbi(self.receiver[2]) if self.receiver else 0 * self.azimuth_deg
+        return self.budget["loss_less_gain_db"] + other_dbi
+
+    @property
+    def loss_db(self) -> Array:
+        """Lb(p). Eq. (4) and (6)."""
+        return self.steady_loss_db + self.gain_dbi
+
+    def _distances_km(self, radials: list[Radial], reduction_db: float) -> Array:
+        pairs = zip(radials, self.loss_db - reduction_db, strict=True)
+        return np.array([radial.distance_km(loss_db, self.budget["p_percent"]) for radial, loss_db in pairs])
+
+    @cached_property
+    def mode1_km(self) -> Array:
+        return self._distances_km(self.around.radials, 0)
+
+    @cached_property
+    def auxiliary_radials(self) -> list[Radial]:
+        """With no correction factor, and ending at the main contour. Annex 6, 3.1."""
+        pairs, site = zip(self.around.radials, self.mode1_km, strict=True), replace(self.site, model="AP7")
+        return [replace(radial, site=site, own_limit_km=km) for radial, km in pairs]
+
+    @cached_property
+    def auxiliary_km(self) -> dict[int, Array]:
+        return {db: self._distances_km(self.auxiliary_radials, db) for db in AUXILIARY_DB}
+
+    @cached_property
+    def statistics(self) -> Statistics | None:
+        if self.pointing or not (has_orbit(self.inputs) or self.inputs.gain_table):
+            return None
+        return gain_statistics(self.inputs, self.pattern, self.azimuth_deg, self.around.horizon_deg)
+
+    @cached_property
+    def tvg(self) -> list[Tvg]:
+        """The supplementary contour of Annex 6, section 4."""
+        if (known := self.statistics) is None:
+            return []
+        return [
+            tvg(radial, loss_db, self.budget["p_percent"], known.gains.distribution(index, known.tvg_step_db), True)
+            for index, (radial, loss_db) in enumerate(zip(self.around.radials, self.steady_loss_db, strict=True))
+        ]
+
+    @property
+    def tvg_km(self) -> Array | None:
+        return np.array([table.distance_km.max() for table in self.tvg]) if self.tvg else None
+
+    @cached_property
+    def rain(self) -> mode2.Rain:
+        zone = getattr(self.inputs, "rain_zone", None)
+        rate_mm_h = mode2.rain_rate_mm_h(zone, self.budget["p_percent"]) if zone and self.pointing else 0
+        return mode2.Rain(self.site, rate_mm_h, mode2.rain_height_km(self.site.latitude_deg, rain_region(self.inputs)))
+
+    @cached_property
+    def rain_km(self) -> float:
+        return self.rain.distance_km(self.budget["rain_loss_db"], self.budget["terrestrial_gain_dbi"])
+
+    @cached_property
+    def rain_centres(self) -> tuple[Array, Array]:
+        """The offset and azimuth of the centre of each rain circle."""
+        assert self.pointing
+        rows = geometry.extreme_rows(self.inputs.gso_inclination_deg or 0)
+        return self.rain.offset_km(self.rain_km, self.pointing.elevation_deg[rows]), self.pointing.azimuth_deg[rows]
+
+    @cached_property
+    def rain_area(self) -> geometry.RainArea | None:
+        if self.inputs.table != "9" or self.pointing is None or receiver_orbit(self.inputs) != "GSO":
+            return None
+        lowest = self.pointing.elevation_deg.argmin()
+        beam = self.pointing.azimuth_deg[lowest], self.pointing.elevation_deg[lowest]
+        site, elevation_deg = self.site, self.budget["receiver_elevation_deg"]
+        return geometry.rain_area(site.latitude_deg, self.rain.height_km, site.least_km, beam, elevation_deg)
+
+    @cached_property
+    def mode2_km(self) -> Array | None:
+        """A tracking antenna needs none. Section 1.4.2."""
+        least_km = self.site.least_km
+        if area := self.rain_area:
+            return tangent_distance_km(least_km, area.point_km, area.point_azimuth_deg, self.azimuth_deg)
+        if self.rain.scatters:
+            return np.maximum(circle_distance_km(self.rain_km, *self.rain_centres, self.azimuth_deg), least_km)
+        return np.full(len(self.azimuth_deg), least_km) if self.pointing else None
+
+    @cached_property
+    def avoidances(self) -> list[tuple[Avoidance, Array]]:
+        """For each rain circle, its auxiliary contour and the radii found."""
+        if not self.rain.scatters or not self.inputs.avoidance_deg:
+            return []
+        pattern = terrestrial_pattern(self.budget["terrestrial_gain_dbi"])
+        each = [
+            Avoidance(self.rain, pattern, self.inputs.avoidance_deg, *at) for at in zip(*self.rain_centres, strict=True)
+        ]
+        return [(avoidance, avoidance.radii_km(self.rain_km, self.budget["rain_loss_db"])) for avoidance in each]
+
+    @property
+    def avoidance_km(self) -> Array | None:
+        each = [avoidance.distance_km(radii_km, self.azimuth_deg) for avoidance, radii_km in self.avoidances]
+        return np.max(each, axis=0) if each else None
+
+    @property
+    def distance_km(self) -> Array:
+        return self.mode1_km if self.mode2_km is None else np.maximum(self.mode1_km, self.mode2_km)
+
+
+def coordination_contour(inputs: Any) -> Contour:
+    site = Site(model_of(inputs), inputs.freq_ghz, inputs.latitude_deg, inputs.step_km)
+    around = station.surroundings(inputs, site, flat=in_service_area(inputs))
+    contour = Contour(inputs, interference_budget(inputs), station_pattern(inputs), site, around)
+    _ = contour.statistics  # now, since it may refuse a constellation that the horizon hides
+    return contour

@@ -1,0 +1,138 @@
+"""Where the antennas may point. Appendix 7, Annexes 3, 4 and 5."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from coordxl import gso
+from coordxl.antennas import Pattern
+from coordxl.arrays import Array
+from coordxl.orbits import EARTH_RADIUS_KM, unit_vectors
+from coordxl.varying_gain import invariant_gain_dbi
+
+EDGE_STEP_DEG = 0.5
+SKY_AZIMUTH_DEG = np.arange(360.0)
+RECEIVER_POSITIONS = 181
+ARC_HALF_WIDTH_DEG = 3
+ARC_POINTS = 301  # between them, the outline falls short by under 0.1 km
+
+
+def box_edges(inclination_deg: float) -> tuple[Array, Array]:
+    """Points round an inclined satellite's box, as fractions of its half-height and half-width. Eq. (92)-(95)."""
+    if not inclination_deg:
+        return np.zeros(1), np.zeros(1)
+    sweeps = [
+        np.linspace(-1, 1, 2 * math.ceil(half / EDGE_STEP_DEG) + 1)
+        for half in (inclination_deg, (inclination_deg / 15) ** 2)
+    ]
+    tall, wide = sweeps
+    north = np.concatenate([-np.ones(len(wide)), np.ones(len(wide)), tall, tall])
+    return north, np.concatenate([wide, wide, -np.ones(len(tall)), np.ones(len(tall))])
+
+
+def box_pointing(latitude_deg: float, east_deg: float, inclination_deg: float) -> gso.Pointing:
+    """Eq. (84)-(88) and (96)."""
+    north, east = box_edges(inclination_deg)
+    return gso.look(latitude_deg, east_deg + east * (inclination_deg / 15) ** 2, north * inclination_deg)
+
+
+def extreme_rows(inclination_deg: float) -> list[int]:
+    """Those of the box's points that are due south and due north of the nominal position."""
+    return np.flatnonzero(np.abs(box_edges(inclination_deg)[1]) < 1e-9).tolist()
+
+
+def lowest_visible_deg(latitude_deg: float, altitude_km: float, inclination_deg: float) -> Array:
+    """On each of SKY_AZIMUTH_DEG, the lowest elevation at which a satellite can be seen, or 90. Annex 4, 1.1.
+
+    Eq. (98)-(101) trace the edge of the orbit's shell. This solves for where each azimuth meets that edge, which
+    covers the text's six cases without interpolating.
+    """
+    return visibility_terms(latitude_deg, altitude_km, inclination_deg)["seen"]
+
+
+def visibility_terms(latitude_deg: float, altitude_km: float, inclination_deg: float) -> dict[str, Array]:
+    """The steps of `lowest_visible_deg`, by the names that the sheets use."""
+    radii, top = 1 + altitude_km / EARTH_RADIUS_KM, math.sin(math.radians(inclination_deg))
+    rim, latitude = math.acos(1 / radii), math.radians(latitude_deg)
+    up, ahead = math.sin(latitude), math.cos(latitude) * np.cos(np.radians(SKY_AZIMUTH_DEG))
+    at_rim = up * math.cos(rim) + ahead * math.sin(rim)  # the sine of the latitude below
+    side = np.sign(at_rim)
+    arc = np.arctan2(side * ahead, side * up) - np.arccos(np.minimum(top / np.maximum(np.hypot(up, ahead), 1e-12), 1))
+    edge_deg = np.where((arc > 0) & (arc < rim), np.degrees(np.arctan2(np.cos(arc) - 1 / radii, np.sin(arc))), 90)
+    inside = np.abs(at_rim) <= top
+    return {"ahead": ahead, "at_rim": at_rim, "arc": np.where(inside, rim, arc), "seen": np.where(inside, 0, edge_deg)}
+
+
+def separations_deg(lowest_deg: Array, azimuth_deg: Array, horizon_deg: Array) -> tuple[Array, Array]:
+    """The least and greatest angle from each horizon point to the profile of lowest elevations. Eq. (102).
+
+    The least is 0 where the horizon itself stands above that profile.
+    """
+    cosine = np.clip(unit_vectors(azimuth_deg, horizon_deg) @ unit_vectors(SKY_AZIMUTH_DEG, lowest_deg).T, -1, 1)
+    covered = horizon_deg >= lowest_deg[np.floor(azimuth_deg).astype(int)]
+    return np.degrees(np.arccos(cosine.max(axis=1))) * ~covered, np.degrees(np.arccos(cosine.min(axis=1)))
+
+
+class Extremes(NamedTuple):
+    """A tracking antenna's least and greatest angle to the horizon on each azimuth, and its gains there. Annex 4."""
+
+    nearest_deg: Array
+    farthest_deg: Array
+    greatest_dbi: Array
+    least_dbi: Array
+
+    @classmethod
+    def between(cls, pattern: Pattern, nearest_deg: Array, farthest_deg: Array) -> "Extremes":
+        return cls(nearest_deg, farthest_deg, pattern.greatest_gain_dbi(nearest_deg), pattern.gain_dbi(farthest_deg))
+
+    @property
+    def gain_dbi(self) -> Array:
+        return invariant_gain_dbi(self.greatest_dbi, self.least_dbi)
+
+
+def farthest_latitude_deg(elevation_deg: float) -> float:
+    """Beyond it, the GSO is nowhere above an elevation. Eq. (105)."""
+    return math.degrees(math.acos(math.cos(math.radians(elevation_deg)) / gso.ORBIT_RADII)) - elevation_deg
+
+
+def receiver_reach_deg(latitude_deg: float, elevation_deg: float) -> float:
+    """How far east and west the unknown receiving station may look. Eq. (103). Where it sees no GSO at all, 0."""
+    cosine = math.cos(math.radians(farthest_latitude_deg(elevation_deg))) / math.cos(math.radians(latitude_deg))
+    return math.degrees(math.acos(min(cosine, 1)))
+
+
+def receiver_pointing(latitude_deg: float, elevation_deg: float) -> gso.Pointing:
+    return gso.look(
+        latitude_deg, np.linspace(-1, 1, RECEIVER_POSITIONS) * receiver_reach_deg(latitude_deg, elevation_deg)
+    )
+
+
+class RainArea(NamedTuple):
+    """The two arcs of Annex 5, section 3, as points about the transmitting station."""
+
+    centre_km: float
+    radius_km: float
+    middle_deg: float
+    arc_deg: Array  # each point's bearing from the centre
+    point_km: Array
+    point_azimuth_deg: Array
+
+
+def rain_area(
+    latitude_deg: float, height_km: float, least_km: float, beam: tuple[float, float], receiver_elevation_deg: float
+) -> RainArea | None:
+    """For the azimuth and elevation of the lowest beam. None where the area is only the circle of dmin. Eq. (104)."""
+    radius_km, farthest_deg = 130.4 * math.sqrt(height_km), farthest_latitude_deg(receiver_elevation_deg)
+    if radius_km <= least_km or abs(latitude_deg) > farthest_deg or latitude_deg < -71:
+        return None
+    azimuth, slope = math.radians(beam[0]), math.tan(math.radians(max(beam[1], 0)))
+    centre_km = 8500 * (math.sqrt(slope**2 + height_km / 4250) - slope)
+    middle_deg = math.degrees(math.acos(math.tan(math.radians(latitude_deg)) / math.tan(math.radians(farthest_deg))))
+    spread_deg = np.linspace(-ARC_HALF_WIDTH_DEG, ARC_HALF_WIDTH_DEG, ARC_POINTS)
+    arc_deg = np.concatenate([middle_deg + spread_deg, 360 - middle_deg + spread_deg])
+    east = centre_km * math.sin(azimuth) + radius_km * np.sin(np.radians(arc_deg))
+    north = centre_km * math.cos(azimuth) + radius_km * np.cos(np.radians(arc_deg))
+    return RainArea(
+        centre_km, radius_km, middle_deg, arc_deg, np.hypot(east, north), np.degrees(np.arctan2(east, north))
+    )

@@ -1,0 +1,70 @@
+"""What the studies of Appendix 7 and SF.1485 share: the station's inputs, its radials, and its extreme gains."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Annotated, NamedTuple
+
+import numpy as np
+
+from coordxl import quantities as q
+from coordxl.antennas import PATTERN_TABLE, Pattern
+from coordxl.ap7 import geometry
+from coordxl.ap7.mode1 import DISTANCE_STEP, HORIZON_DISTANCE, Radial
+from coordxl.ap7.paths import ZONES, Route
+from coordxl.ap7.site import FreqGhz, Site
+from coordxl.arrays import Array
+from coordxl.constellation import ConstellationInputs, has_orbit, shells_of
+from coordxl.fields import Field, Rows, Text, fields_of
+from coordxl.horizon_profile import Direction, directions, given_bearings, horizon_table
+from coordxl.sections import ANTENNA, METHOD, SIGNAL, STATION
+
+HORIZON = horizon_table(ZONES, Field("horizon_km", HORIZON_DISTANCE, required=False), max_rows=360)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationInputs(ConstellationInputs):
+    station_name: Annotated[str, Text("Station name"), STATION] = ""
+    longitude_deg: Annotated[q.LongitudeDeg, STATION]
+    horizon: Annotated[Rows, HORIZON]
+    freq_ghz: Annotated[FreqGhz, SIGNAL]
+    max_gain_dbi: Annotated[q.MaxGainDbi, ANTENNA]
+    diameter_m: Annotated[q.DiameterM, ANTENNA] | None = None
+    pattern_table: Annotated[Rows | None, PATTERN_TABLE] = None
+    step_km: Annotated[float | None, DISTANCE_STEP, METHOD] = None
+
+
+class Surroundings(NamedTuple):
+    directions: list[Direction]
+    azimuth_deg: Array
+    horizon_deg: Array
+    radials: list[Radial]
+
+
+def surroundings(inputs: StationInputs, site: Site, flat: bool = False) -> Surroundings:
+    around = directions(given_bearings(inputs.horizon))
+    bearings = [direction.bearing for direction in around]
+    radials = [Radial(site, Route(b.path), 0 if flat else b.horizon_deg, b.horizon_km) for b in bearings]
+    azimuth_deg, horizon_deg = [b.azimuth_deg for b in bearings], [radial.horizon_deg for radial in radials]
+    return Surroundings(around, np.array(azimuth_deg, dtype=float), np.array(horizon_deg, dtype=float), radials)
+
+
+def visibility_orbit(inputs: StationInputs) -> tuple[float, float]:
+    """The lowest altitude and the greatest inclination, from 0 to 90 degrees."""
+    shells = shells_of(inputs)
+    return min(shell.altitude_km for shell in shells), max(90 - abs(90 - shell.inclination_deg) for shell in shells)
+
+
+def extremes(inputs: StationInputs, pattern: Pattern, around: Surroundings) -> geometry.Extremes:
+    floor_deg = inputs.min_elevation_deg or 0
+    if has_orbit(inputs):
+        lowest_deg = np.maximum(geometry.lowest_visible_deg(inputs.latitude_deg, *visibility_orbit(inputs)), floor_deg)
+        nearest_deg, farthest_deg = geometry.separations_deg(lowest_deg, around.azimuth_deg, around.horizon_deg)
+    else:
+        nearest_deg = np.maximum(floor_deg - around.horizon_deg, 0)
+        farthest_deg = np.minimum(180 - floor_deg - around.horizon_deg, 180)
+    return geometry.Extremes.between(pattern, nearest_deg, farthest_deg)
+
+
+def filled_in(inputs: StationInputs, names: Collection[str]) -> list[str]:
+    """Those of some inputs that differ from their defaults."""
+    return [f.name for f in fields_of(type(inputs)) if f.name in names and getattr(inputs, f.name) != f.default]

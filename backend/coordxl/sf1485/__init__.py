@@ -1,0 +1,1 @@
+"""Recommendation ITU-R SF.1485: earth stations that work with non-GSO satellites."""

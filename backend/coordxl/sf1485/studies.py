@@ -1,0 +1,88 @@
+"""The two SF.1485 studies. Their examples are the Recommendation's own, as it states them, at mid-band."""
+
+from coordxl.antennas import station_pattern
+from coordxl.ap7.site import LOW
+from coordxl.constellation import check_step, tracking_of
+from coordxl.errors import RangeError
+from coordxl.sf1485.contour import Contour, cautions, coordination_contour, interference_budget
+from coordxl.sf1485.inputs import ReceiveInputs, Sf1485Inputs, TransmitInputs
+from coordxl.study import Output, Study
+from coordxl.zones import Segment
+
+
+def _check_orbit(inputs: Sf1485Inputs) -> None:
+    if not inputs.gain_table:
+        tracking_of(inputs)
+
+
+def _check_method(inputs: Sf1485Inputs) -> None:
+    if inputs.method == "COMPOSITE" and inputs.freq_ghz <= LOW[1]:
+        raise RangeError("method", inputs.method, "another method: up to 0.79 GHz the model stops at 1 % of the time")
+
+
+_RULES = (interference_budget, station_pattern, _check_orbit, _check_method, check_step)
+_OUTPUTS: tuple[Output[Contour], ...] = (
+    Output("azimuth_deg", "Azimuth", "deg", lambda contour: contour.azimuth_deg),
+    Output("tvg_km", "TVG", "km", lambda contour: contour.tvg_km),
+    Output("composite_km", "Composite", "km", lambda contour: contour.composite_km),
+    Output("tig_km", "TIG", "km", lambda contour: contour.tig_km),
+    Output("ap28_km", "Appendix 28 gain", "km", lambda contour: contour.ap28_km),
+    Output("distance_km", "Coordination distance", "km", lambda contour: contour.distance_km),
+)
+_COMMON = {
+    "latitude_deg": 50,
+    "longitude_deg": 0,
+    "horizon": [(float(azimuth_deg), 0.0, (Segment("A2"),)) for azimuth_deg in range(0, 360, 5)],
+    "freq_ghz": 6.8875,
+    "max_gain_dbi": 50,
+    "pattern": "S465",
+    "min_elevation_deg": 10,
+    "altitude_km": 1414,
+    "inclination_deg": 52,
+    "planes": 8,  # the text gives only the 48 satellites
+    "sats_per_plane": 6,
+    "phasing": 1,
+    "tracking": "VISIBLE",
+    "method": "TVG",
+    "model": "P620",
+    "p_percent": 0.002,
+    "bandwidth_hz": 1e6,
+}
+
+TRANSMIT = Study(
+    "sf1485-transmit",
+    "SF.1485: transmitting non-GSO earth station",
+    TransmitInputs,
+    _RULES,
+    coordination_contour,
+    _OUTPUTS,
+    cautions,
+    example={
+        **_COMMON,
+        "station_name": "Example: Cuadro 1 as stated, which does not give the printed Cuadro 5",
+        "eirp_dbw": 56.5,
+        "emission_bandwidth_hz": 1.23e6,
+        "terrestrial_gain_dbi": 47,
+        "pr_dbw": -103,
+    },
+)
+
+RECEIVE = Study(
+    "sf1485-receive",
+    "SF.1485: receiving non-GSO earth station",
+    ReceiveInputs,
+    _RULES,
+    coordination_contour,
+    _OUTPUTS,
+    cautions,
+    example={
+        **_COMMON,
+        "station_name": "Example: Cuadro 2 as stated, which does not give the printed Cuadro 5",
+        "margin_db": 2,
+        "offset_db": 1,
+        "w_db": 0,
+        "te_k": 127.7,
+        "terrestrial_gain_dbi": 42,
+        "terrestrial_power_dbw": 3,
+    },
+)

@@ -1,0 +1,78 @@
+"""The Recommendation's own way to the gain statistics: step the constellation through time. SF.1485 Annex 1, 3."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coordxl.antennas import Pattern
+from coordxl.arrays import Array
+from coordxl.errors import RangeError
+from coordxl.orbits import Shell
+from coordxl.view import View
+
+BLOCKS = 10  # the spread between so many equal stretches of time gives the error
+MAX_POSITIONS = 1_000_000_000
+POSITIONS_AT_ONCE = 200_000
+
+
+@dataclass(frozen=True)
+class Stepping:
+    days: float = 30
+    time_step_s: float = 5
+
+    @property
+    def steps(self) -> int:
+        return math.ceil(self.days * 86_400 / self.time_step_s)
+
+    def check(self, satellites: int) -> None:
+        if self.steps * satellites > MAX_POSITIONS:
+            most_days = MAX_POSITIONS / satellites * self.time_step_s / 86_400
+            allowed = f"at most {most_days:.3g} days for {satellites} satellites at {self.time_step_s:g} s"
+            raise RangeError("days", self.days, allowed)
+
+    def counts(
+        self, shells: Sequence[Shell], view: View, rule: str, pattern: Pattern, targets: Array, level_dbi: Array
+    ) -> Array:
+        """For each block of time and each target, how often the gain reached each of some ascending levels."""
+        counts = np.zeros((BLOCKS, len(targets), len(level_dbi)))
+        at_once = max(POSITIONS_AT_ONCE // sum(shell.satellites for shell in shells), 1)
+        for block in range(BLOCKS):
+            end = (block + 1) * self.steps // BLOCKS
+            for start in range(block * self.steps // BLOCKS, end, at_once):
+                toward, firsts = _usable(
+                    shells, view, self.time_step_s * np.arange(start, min(start + at_once, end), dtype=np.float64), rule
+                )
+                for counted, target in zip(counts[block], targets, strict=True):
+                    gain_dbi = pattern.gain_dbi(np.degrees(np.arccos(np.clip(target @ toward, -1, 1))))
+                    if rule == "WORST" and len(firsts):
+                        gain_dbi = np.maximum.reduceat(gain_dbi, firsts)
+                    counted += reaching(level_dbi, gain_dbi)
+        return counts
+
+
+def reaching(level_dbi: Array, gain_dbi: Array, weight: Array | None = None) -> Array:
+    """The number of gains, or their weight, at or above each of some ascending levels."""
+    each = np.bincount(np.searchsorted(level_dbi, gain_dbi, side="right"), weight, len(level_dbi) + 1)
+    return np.cumsum(each[:0:-1], dtype=float)[::-1]
+
+
+def _usable(shells: Sequence[Shell], view: View, time_s: Array, rule: str) -> tuple[Array, NDArray[np.intp]]:
+    """The directions of the usable satellites in order of time, and where each instant's begin."""
+    seen = []
+    for shell in shells:
+        along, node = (
+            slot + rate * time_s[:, None] for slot, rate in zip(shell.slots_rad, shell.rates_rad_s, strict=True)
+        )
+        seen.append(shell.seen_from(view.latitude_deg, along, node)[0])
+    toward = np.concatenate(seen, axis=2)
+    instant, satellite = np.nonzero(toward[2] >= math.sin(math.radians(view.min_elevation_deg)))
+    toward = toward[:, instant, satellite]
+    usable = view.usable(toward)[0]
+    toward, instant = toward[:, usable], instant[usable]
+    firsts = np.flatnonzero(np.diff(instant, prepend=-1))
+    if rule == "HIGHEST":
+        toward = toward[:, np.lexsort((-toward[2], instant))[firsts]]
+    return toward, firsts

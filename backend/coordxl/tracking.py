@@ -1,0 +1,161 @@
+"""How often a tracking antenna has a given gain toward a direction: the rules, and the choice of solver."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from coordxl import states
+from coordxl.antennas import Pattern
+from coordxl.arrays import Array
+from coordxl.errors import InputError, RangeError
+from coordxl.orbits import Shell, unit_vectors
+from coordxl.sky import NEVER, Sky
+from coordxl.stepping import Stepping, reaching
+from coordxl.view import View
+
+RULES = ("VISIBLE", "HIGHEST", "WORST")
+MAX_SATELLITES = 100_000
+RUNS = 2  # of the integration over states; their spread gives the error
+RIVAL_SAMPLES = 60_000
+MAX_EXACT_ANGLES = 4000  # a table with many lobes crosses the levels more often; interpolate between this many
+_NADIR = np.array([0, 0, -1.0])
+
+
+def walker_shell(
+    rule: str,
+    altitude_km: float,
+    inclination_deg: float,
+    planes: float | None,
+    sats_per_plane: float | None,
+    phasing: float | None,
+    walker: str | None,
+) -> Shell:
+    """A checked shell. VISIBLE statistics do not depend on the pattern, so there it may be left out."""
+    for name, value in (("planes", planes), ("sats_per_plane", sats_per_plane)):
+        if value is None and rule != "VISIBLE":
+            raise InputError(name, None, f'a whole number, since tracking is "{rule}"')
+    shell = Shell(
+        altitude_km, inclination_deg, int(planes or 1), int(sats_per_plane or 1), int(phasing or 0), walker == "STAR"
+    )
+    if planes and shell.phasing >= shell.planes:
+        raise RangeError("phasing", phasing, f"0 to {shell.planes - 1}, one less than the number of planes")
+    if shell.satellites > MAX_SATELLITES:
+        raise RangeError("sats_per_plane", sats_per_plane, f"at most {MAX_SATELLITES} satellites in a shell")
+    return shell
+
+
+@dataclass(frozen=True)
+class Tracking:
+    """VISIBLE counts every usable satellite; HIGHEST follows the highest; WORST the one that gives most gain.
+
+    Without `stepping` the result is the long-run limit, in which shells drift past each other independently.
+    """
+
+    shells: tuple[Shell, ...]
+    view: View
+    rule: str = "VISIBLE"
+    stepping: Stepping | None = None
+
+    def __post_init__(self) -> None:
+        if not self._seen:
+            raise self._sky(self.shells[0]).never_visible()
+        if self.stepping:
+            self.stepping.check(sum(shell.satellites for shell in self.shells))
+
+    @property
+    def method(self) -> str:
+        if self.stepping:
+            return f"stepped through {self.stepping.days:g} days at {self.stepping.time_step_s:g} s"
+        return "integrated over the sky" if self._by_outline else "integrated over the constellation's states"
+
+    @property
+    def cautions(self) -> list[str]:
+        unseen = [f"{shell.altitude_km:g} km" for shell in self.shells if shell not in self._seen]
+        return [f"Never visible from this latitude, and so left out: the shell at {', '.join(unseen)}."] * bool(unseen)
+
+    def exceedance(
+        self, pattern: Pattern, azimuth_deg: Array, elevation_deg: Array, level_dbi: Array
+    ) -> tuple[Array, Array]:
+        """For each direction, the share of the working time at or above each of some ascending gains, and its error."""
+        if self._by_outline:
+            return self._from_rings(pattern, azimuth_deg, elevation_deg, level_dbi)
+        targets, levels = unit_vectors(azimuth_deg, elevation_deg), np.append(-np.inf, level_dbi)
+        if self.stepping:
+            runs = self.stepping.counts(list(self._seen), self.view, self.rule, pattern, targets, levels)
+        else:
+            ranking = states.Ranking(pattern, exact=self.rule == "WORST")
+            runs = np.stack([self._integrated(pattern, ranking, target, levels) for target in targets], axis=1)
+        within, working = runs[..., 1:], runs[..., :1]
+        if not working.sum(axis=0).all():
+            raise self._never_usable()
+        share = within.sum(axis=0) / working.sum(axis=0)
+        return share, (within - share * working).std(axis=0, ddof=1) / math.sqrt(len(runs)) / working.mean(axis=0)
+
+    @property
+    def _by_outline(self) -> bool:
+        alone = sum(shell.satellites for shell in self._seen) == 1
+        return not self.stepping and self.view.plain and (self.rule == "VISIBLE" or alone)
+
+    def _sky(self, shell: Shell) -> Sky:
+        return Sky(self.view.latitude_deg, shell.altitude_km, shell.inclination_deg, self.view.min_elevation_deg)
+
+    @cached_property
+    def _seen(self) -> dict[Shell, Sky]:
+        return {shell: sky for shell in self.shells if (sky := self._sky(shell)).usable_share > NEVER}
+
+    def _from_rings(
+        self, pattern: Pattern, azimuth_deg: Array, elevation_deg: Array, level_dbi: Array
+    ) -> tuple[Array, Array]:
+        """Add up the time spent in the rings about each direction in which the pattern reaches each level."""
+        index, first_deg, last_deg = pattern.spans(level_dbi)
+        angles = np.unique(np.concatenate([[0.0], first_deg, last_deg, [180.0]]))
+        if len(angles) > MAX_EXACT_ANGLES:
+            angles = 180 * np.linspace(0, 1, MAX_EXACT_ANGLES) ** 2
+
+        def summed(values: Array, sign: int) -> Array:
+            rings = np.interp(last_deg, angles, values) + sign * np.interp(first_deg, angles, values)
+            return np.bincount(index, rings, minlength=len(level_dbi)).astype(float)
+
+        weights = [shell.satellites * sky.usable_share for shell, sky in self._seen.items()]
+        each = [sky.shares_within(azimuth_deg, elevation_deg, angles) for sky in self._seen.values()]
+        shares, errors = np.average(each, axis=0, weights=weights)
+        return np.clip([summed(share, -1) for share in shares], 0, 1), np.array([summed(error, 1) for error in errors])
+
+    def _integrated(self, pattern: Pattern, ranking: states.Ranking, target: Array, level_dbi: Array) -> Array:
+        """For each run, the share of all time at or above each gain, with the shells combined as the rule asks."""
+        each = np.zeros((len(self._seen), RUNS, len(level_dbi)))
+        for index, shell in enumerate(self._seen):
+            followed = replace(shell, planes=1, sats_per_plane=1) if self.rule == "VISIBLE" else shell
+            rivals = [rival for rival in self._seen if rival != shell and self.rule == "HIGHEST"]
+            for run, samples in enumerate(
+                states.tracked(followed, self.view, self.rule == "WORST", target, ranking, RUNS)
+            ):
+                weight = samples.share * shell.satellites / followed.satellites
+                for rival in rivals:
+                    weight = weight * np.interp(samples.elevation_rad, *self._lower_than[rival][run])
+                each[index, run] = reaching(level_dbi, pattern.gain_dbi(np.degrees(samples.angle_rad)), weight)
+        return np.asarray(1 - np.prod(1 - each, axis=0) if self.rule == "WORST" else each.sum(axis=0))
+
+    @cached_property
+    def _lower_than(self) -> dict[Shell, list[tuple[Array, Array]]]:
+        """For each shell and run, elevations and the share of all time in which it has no usable satellite above."""
+
+        def curve(samples: states.Samples) -> tuple[Array, Array]:
+            order = np.argsort(samples.elevation_rad)
+            lower = np.cumsum(np.append(0, samples.share[order]))
+            return np.append(-1, samples.elevation_rad[order]), np.maximum(1 - lower[-1] + lower, 0)
+
+        return {
+            shell: list(
+                map(curve, states.tracked(shell, self.view, False, _NADIR, states.Ranking(), RUNS, RIVAL_SAMPLES))
+            )
+            for shell in self._seen
+        }
+
+    def _never_usable(self) -> InputError:
+        if self.stepping and self.view.plain:
+            return RangeError("days", self.stepping.days, "long enough for a satellite to be seen: none ever was")
+        name, value = ("gso_avoid_deg", self.view.gso_avoid_deg) if self.view.gso_avoid_deg else ("horizon", "too high")
+        return RangeError(name, value, "low enough to leave some of the orbit in view: a satellite is never visible")

@@ -1,0 +1,123 @@
+"""Coordination distances for an antenna whose horizon gain varies with time: TVG, composite, and the steady gains."""
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coordxl.arrays import Array, Numbers
+from coordxl.horizon_gain import GainDistribution
+from coordxl.search import Steps
+
+METHODS = ("TVG", "COMPOSITE", "TIG", "AP28")
+GREATEST_TVG_PERCENT = 20  # Z of SF.1485 Annex 1, section 4
+MEDIAN_PERCENT = 50
+COMPOSITE_STEP_KM = 0.5  # the most that Annex 2, section 2.2 allows
+EQUIVALENT_BELOW_PEAK_DB = 10
+EQUIVALENT_TIME_SHARE = 0.1
+# The percentages at which the loss is computed for the composite method. They crowd toward 50, where it bends most.
+CURVE_PERCENT = MEDIAN_PERCENT * (0.001 / MEDIAN_PERCENT) ** (np.linspace(1, 0, 96) ** 1.3)
+CURVE_PERCENT[0] = 0.001
+_LOG_PERCENT = np.log(CURVE_PERCENT)
+
+
+class Propagation(Protocol):
+    """Mode (1) along one azimuth."""
+
+    def loss_db(self, km: Array, p_percent: Numbers) -> Array: ...
+
+    def distances_km(self, loss_db: Array, p_percent: Array) -> Array: ...
+
+    def steps(self, p_percent: float) -> Steps: ...
+
+
+class Tvg(NamedTuple):
+    """The table of steps, a row for each gain level that counts. SF.1485 Cuadro 3."""
+
+    gain_dbi: Array
+    exceedance: Array
+    p_percent: Array
+    distance_km: Array
+    median_row: bool = False  # whether the last row is the greatest gain at 50 %
+
+    @property
+    def farthest(self) -> int:
+        return int(self.distance_km.argmax())
+
+
+def tvg(model: Propagation, loss_db: float, p_percent: float, gains: GainDistribution, appendix7: bool = False) -> Tvg:
+    """SF.1485 Annex 1, section 4; or Appendix 7, eq. (124)-(126). The loss leaves out the horizon gain."""
+    needed = p_percent / np.maximum(gains.exceedance, 1e-300)
+    kept = needed <= (MEDIAN_PERCENT if appendix7 else 100) * (1 + 1e-12)
+    gain_dbi, exceedance = gains.gain_dbi[kept], gains.exceedance[kept]
+    needed = np.minimum(needed[kept], MEDIAN_PERCENT if appendix7 else max(GREATEST_TVG_PERCENT, p_percent))
+    table = Tvg(gain_dbi, exceedance, needed, model.distances_km(loss_db + gain_dbi, needed))
+    if not appendix7 or table.farthest < len(gain_dbi) - 1:
+        return table
+    greatest = np.flatnonzero(gains.probability)[-1:]
+    median_km = model.distances_km(loss_db + gains.gain_dbi[greatest], np.array([MEDIAN_PERCENT]))
+    return Tvg(
+        np.append(gain_dbi, gains.gain_dbi[greatest]),
+        np.append(exceedance, gains.exceedance[greatest]),
+        np.append(needed, MEDIAN_PERCENT),
+        np.append(table.distance_km, median_km),
+        median_row=True,
+    )
+
+
+def loss_curves_db(model: Propagation, km: Array) -> Array:
+    """For each distance, the loss at each of CURVE_PERCENT."""
+    return np.asarray(model.loss_db(km.reshape(-1, 1), CURVE_PERCENT))
+
+
+def percent_below(curve_db: Array, loss_db: Array) -> Array:
+    """rL of Annex 2, Cuadro 6: none below the loss at 0.001 %, and above the median the mirror image of that below."""
+    mirrored_db = np.minimum(loss_db, 2 * curve_db[-1] - loss_db)
+    lower = np.exp(np.interp(mirrored_db, curve_db, _LOG_PERCENT)) * (mirrored_db >= curve_db[0])
+    return np.asarray(np.where(loss_db > curve_db[-1], 100 - lower, lower))
+
+
+def interfered_percent(model: Propagation, loss_db: float, gains: GainDistribution) -> Callable[[Array], Array]:
+    """rC of Annex 2, section 2.4, by distance: how often the loss less the gain falls short of what is needed."""
+    needed_db = loss_db + gains.gain_dbi
+    return lambda km: np.array(
+        [percent_below(curve, needed_db) @ gains.probability for curve in loss_curves_db(model, km)]
+    )
+
+
+def composite_steps(model: Propagation, p_percent: float) -> Steps:
+    steps = model.steps(p_percent)
+    return steps._replace(step_km=min(steps.step_km, COMPOSITE_STEP_KM))
+
+
+def composite_km(model: Propagation, loss_db: float, p_percent: float, gains: GainDistribution) -> float:
+    """SF.1485 Annex 2, eq. (13). The convolution is summed over the gains, with the loss left continuous."""
+    percent = interfered_percent(model, loss_db, gains)
+    # A distance that fails with the least gain all the time is ruled out at the cost of one loss.
+    least_db, floor_percent = loss_db + gains.gain_dbi[0], min(max(p_percent, CURVE_PERCENT[0]) * 1.01, MEDIAN_PERCENT)
+
+    def clear(km: Array) -> NDArray[np.bool_]:
+        may_be: NDArray[np.bool_] = model.loss_db(km, floor_percent) >= least_db
+        if may_be.any():
+            may_be[may_be] = percent(km[may_be]) <= p_percent
+        return may_be
+
+    return float(composite_steps(model, p_percent).first_km(clear)[0])
+
+
+def composite_cautions(p_percent: float) -> list[str]:
+    text = (
+        "The composite method knows no loss below that at 0.001 %, so at a smaller p it can give too short a distance."
+    )
+    return [text] * (p_percent < 0.001)
+
+
+def invariant_gain_dbi(greatest_dbi: Numbers, least_dbi: Numbers) -> Array:
+    """TIG. Appendix 7, eq. (5)."""
+    return np.asarray(np.clip(least_dbi + 20, greatest_dbi - 10, greatest_dbi))
+
+
+def equivalent_gain_dbi(greatest_dbi: Numbers, tenth_dbi: Numbers | None) -> Array:
+    """The steady gain that stands for a tracking antenna's. Appendix 28, section 2.2."""
+    return np.asarray(np.maximum(greatest_dbi - EQUIVALENT_BELOW_PEAK_DB, -np.inf if tenth_dbi is None else tenth_dbi))

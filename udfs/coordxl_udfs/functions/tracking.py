@@ -1,0 +1,105 @@
+"""The horizon gain of an antenna that tracks non-GSO satellites."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+import numpy as np
+
+from coordxl import quantities as q
+from coordxl import tracking_inputs as kinds
+from coordxl.ap7 import geometry
+from coordxl.confidence import Mark
+from coordxl.errors import InputError
+from coordxl.fields import CellOrTable, Field, Number, Rows, Table
+from coordxl.horizon_gain import STATED_FROM, horizon_gains
+from coordxl.orbits import Shell
+from coordxl.stepping import Stepping
+from coordxl.tracking import Tracking, walker_shell
+from coordxl.view import View
+from coordxl_udfs.cells import Grid
+from coordxl_udfs.functions.antennas import PatternOrTable, traced_pattern
+from coordxl_udfs.registry import worksheet_function
+from coordxl_udfs.trace import caution, step
+
+
+def _conflicts(name: str, rows: Rows) -> Iterator[InputError]:
+    seen: dict[float, float] = {}
+    for row, (azimuth_deg, horizon_deg) in enumerate(rows):
+        if seen.setdefault(azimuth_deg % 360, horizon_deg) != horizon_deg:
+            yield InputError(name, azimuth_deg, "one horizon angle for each azimuth (360 is 0)", (row, 0))
+
+
+PROFILE = Table(
+    "Horizon profile", (Field("azimuth_deg", q.AZIMUTH), Field("horizon_deg", q.HORIZON)), 1440, faults=_conflicts
+)
+HORIZON = CellOrTable("Horizon", q.HORIZON, PROFILE, help="A profile also hides the satellites behind it.")
+
+
+@worksheet_function("a table", "SF.1485 Annex 1 section 3", broadcasts=False)
+def GAIN_CDF(
+    azimuth_deg: q.AzimuthDeg,
+    latitude_deg: q.LatitudeDeg,
+    altitude_km: q.AltitudeKm,
+    inclination_deg: q.InclinationDeg,
+    min_elevation_deg: q.MinElevationDeg,
+    max_gain_dbi: q.MaxGainDbi,
+    pattern: PatternOrTable = "S465",
+    horizon_deg: Annotated[float | Rows, HORIZON] = 0,
+    step_db: Annotated[float, Number("Step between levels", "dB", 0.01, 10)] = 0.5,
+    tracking: Annotated[str, kinds.TRACKING] = "VISIBLE",
+    planes: Annotated[float | None, kinds.PLANES] = None,
+    sats_per_plane: Annotated[float | None, kinds.SATS_PER_PLANE] = None,
+    phasing: Annotated[float | None, kinds.PHASING] = None,
+    gso_avoid_deg: Annotated[float | None, kinds.GSO_AVOID] = None,
+    walker: Annotated[str, kinds.WALKER] = "DELTA",
+    solver: Annotated[str, kinds.SOLVER] = "INTEGRATE",
+    days: Annotated[float, kinds.DAYS] = Stepping.days,
+    time_step_s: Annotated[float, kinds.TIME_STEP] = Stepping.time_step_s,
+) -> Grid:
+    """Distribution of the gain toward the horizon of an antenna that tracks non-GSO satellites.
+
+    A header row, then gain_dbi | probability | exceedance | cumulative. Levels are multiples of step_db. Probability
+    is that of a gain from the level up to the next, exceedance is P(G >= level), and cumulative sums the probabilities.
+    All are shares of the time in which a satellite is usable.
+    """
+    profile: tuple[tuple[float, float], ...] = ()
+    if not isinstance(horizon_deg, int | float):
+        profile = tuple(sorted({(azimuth % 360, angle) for azimuth, angle in horizon_deg}))
+        azimuths, angles = np.array(profile).T
+        horizon_deg = float(np.interp(azimuth_deg, azimuths, angles, period=360))
+    followed = Tracking(
+        (walker_shell(tracking, altitude_km, inclination_deg, planes, sats_per_plane, phasing, walker),),
+        View(latitude_deg, min_elevation_deg, gso_avoid_deg or 0, profile),
+        tracking,
+        Stepping(days, time_step_s) if solver == "STEP" else None,
+    )
+    built = traced_pattern(pattern, max_gain_dbi)
+    found = horizon_gains(followed, built, np.array([azimuth_deg]), np.array([horizon_deg]), step_db)
+    step("Solver", followed.method)
+    step(f"Estimated error in an exceedance of {STATED_FROM:g} or more", 100 * found.error[0], "% of it")
+    caution(found.cautions)
+    gains = found.distribution(0)
+    rows = np.column_stack([gains.gain_dbi, gains.probability, gains.exceedance, gains.cumulative]).tolist()
+    return [["gain_dbi", "probability", "exceedance", "cumulative"], *rows]
+
+
+@worksheet_function("dBi", "Appendix 7 eq. (5) and Annex 4, from a transcription")
+def TIG_GAIN(
+    azimuth_deg: q.AzimuthDeg,
+    latitude_deg: q.LatitudeDeg,
+    altitude_km: q.AltitudeKm,
+    inclination_deg: q.InclinationDeg,
+    min_elevation_deg: q.MinElevationDeg,
+    max_gain_dbi: q.MaxGainDbi,
+    pattern: PatternOrTable = "AP7",
+    horizon_deg: q.HorizonDeg = 0,
+) -> float:
+    """Time-invariant horizon gain of a tracking antenna, within the part of the sky that its satellites reach."""
+    Tracking((Shell(altitude_km, inclination_deg),), View(latitude_deg, min_elevation_deg))  # refuses one never seen
+    lowest_deg = np.maximum(geometry.lowest_visible_deg(latitude_deg, altitude_km, inclination_deg), min_elevation_deg)
+    built, toward = traced_pattern(pattern, max_gain_dbi), (np.array([azimuth_deg]), np.array([horizon_deg]))
+    found = geometry.Extremes.between(built, *geometry.separations_deg(lowest_deg, *toward))
+    step("Least angle to the horizon", found.nearest_deg[0], "deg", "eq. (102)", Mark.MED)
+    step("Greatest gain", found.greatest_dbi[0], "dBi")
+    step("Least gain", found.least_dbi[0], "dBi")
+    return float(found.gain_dbi[0])
