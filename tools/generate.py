@@ -1,8 +1,9 @@
-"""Write the generated files: templates/, workbooks/ and docs/functions.md. A test fails when one is stale."""
+"""Write the generated files: templates/, workbooks/ and two pages of docs/. A test fails when one is stale."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
+from coordxl.ap7.readings import READINGS
 from coordxl_addin.files import write_atomically
 from coordxl_addin.layouts import LAYOUTS
 from coordxl_addin.workbook.result import result_workbook
@@ -16,6 +17,16 @@ REFERENCE_HEAD = """# Worksheet functions
 
 How cells are read, and what the errors mean, is in [add-ins.md](add-ins.md#cells). In Python, import the same names
 from `coordxl_udfs`.
+"""
+READINGS_HEAD = """# Readings of Appendix 7
+
+<!-- Written by tools/generate.py from coordxl.ap7.readings. -->
+
+Where the text is ambiguous, coordxl takes these readings. They are not regulation. A result's summary names those that
+touch it, and so does `COORD_WHY` for a cell.
+
+| Name | Reading |
+|---|---|
 """
 
 
@@ -32,8 +43,13 @@ def function_reference() -> str:
     return "\n".join(lines).replace("\n\n\n", "\n\n").rstrip() + "\n"
 
 
+def readings_page() -> str:
+    return READINGS_HEAD + "".join(f"| {key} | {text[0].upper()}{text[1:]} |\n" for key, text in READINGS.items())
+
+
 def generated() -> Iterator[tuple[Path, bytes]]:
     yield ROOT / "docs" / "functions.md", function_reference().encode()
+    yield ROOT / "docs" / "appendix7-readings.md", readings_page().encode()
     for name, layout in LAYOUTS.items():
         example = layout.study.example
         yield ROOT / "templates" / f"{name}.xlsx", template_workbook(layout, {})

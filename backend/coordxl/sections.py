@@ -1,6 +1,25 @@
 """The groups in which a study's inputs are listed. Tables belong to none."""
 
+from coordxl.fields import Field
+
 STATION, SIGNAL, ANTENNA, SATELLITE, METHOD = "Station", "Band and signal", "Antenna", "Satellite", "Method"
 TERRESTRIAL = "Terrestrial station"
 OVERRIDE = "Regulatory values"  # inputs that replace a value of the regulation's table
 SECTIONS = (STATION, SIGNAL, ANTENNA, SATELLITE, TERRESTRIAL, METHOD, OVERRIDE, "")
+# Inputs that decide which of the others apply, and so come first in their groups.
+_LEADING = (
+    "station_name",
+    "band",
+    "modulation",
+    "orbit",
+    "satellite_longitude_deg",
+    "arc_end_longitude_deg",
+    "gso_inclination_deg",
+    "method",
+    "model",
+    "horizon",
+)
+
+
+def listing_order(field: Field) -> tuple[int, int]:
+    return SECTIONS.index(field.section), _LEADING.index(field.name) if field.name in _LEADING else len(_LEADING)

@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 from coordxl.arrays import Array
 from coordxl.errors import Faults, InputError, each_fault, raise_any
 from coordxl.fields import Field, Table, fields_of
+from coordxl.sections import listing_order
 
 Inputs = TypeVar("Inputs")
 Result = TypeVar("Result")
@@ -54,7 +55,7 @@ class Study(Generic[Inputs, Result]):
 
     @cached_property
     def fields(self) -> tuple[Field, ...]:
-        return fields_of(self.inputs_type)
+        return tuple(sorted(fields_of(self.inputs_type), key=listing_order))
 
     def inputs(self, values: Mapping[str, Any], earlier_faults: Iterable[InputError] = ()) -> Inputs:
         """Checked inputs from typed values. Raises every fault at once, with those that a reader found earlier."""

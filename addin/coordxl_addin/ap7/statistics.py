@@ -1,5 +1,6 @@
 """The horizon gain's distribution as labelled data, its chart, and the TVG steps that follow from it."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -35,7 +36,7 @@ def write_gains(book: Book, statistics: Statistics, azimuth_deg: Array, farthest
     audit.settings["Gain statistics"] = f"{made}; levels {LEVEL_STEP_DB} dB apart"
     note = f"DATA, not formulas: {made}. Each column is an azimuth; each value is P(G >= level)."
     sheet = book.sheet("Gains", "The share of time for which the horizon gain reaches each level", note)
-    sheet.xlsx.fit_to_pages(0, 0)
+    sheet.xlsx.fit_to_pages(math.ceil(len(azimuth_deg) / 18), 0)
     sheet.xlsx.repeat_columns(0)
     rows = int(np.count_nonzero(gains.exceedance.max(axis=0))) + 1
     columns = [Col("level", "Level (dBi)", gains.level_dbi[:rows], number="0.0", style="bold", width=9)]

@@ -164,7 +164,7 @@ class Sheet:
 
     def fit(self, row: int, *texts: tuple[str, float]) -> None:
         """Make a row high enough for wrapped texts, each with its width. Merged cells do not grow by themselves."""
-        lines = max(math.ceil(len(text) / (1.08 * width)) for text, width in texts)
+        lines = max(math.ceil(len(text) / (1.15 * width)) for text, width in texts)
         self.xlsx.set_row(row, max(lines, 1) * LINE_POINTS + 3)
 
     def paragraph(self, text: str, style: str = "wrap top", formula: str | None = None, name: str = "") -> None:
@@ -218,7 +218,7 @@ class Sheet:
         for row, (style, texts) in enumerate(lines, top):
             for place, text in enumerate(texts, left):
                 self.put(row, place, text, style)
-            self.fit(row, *((text, col.width * 0.85) for text, col in zip(texts, columns, strict=True)))
+            self.fit(row, *((text, col.width * 0.78) for text, col in zip(texts, columns, strict=True)))
         first = self.row = top + len(lines)
         for place, col in enumerate(columns, left):
             values = list(col.values)

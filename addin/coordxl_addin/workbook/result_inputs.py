@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from coordxl.confidence import Mark
 from coordxl.fields import Field, Number, Table
-from coordxl.sections import OVERRIDE, SECTIONS
+from coordxl.sections import OVERRIDE
 from coordxl_addin.workbook.book import Book, Col, Sheet, Value
 from coordxl_addin.workbook.input_tables import cell_value, heading_of, sheet_name, unit_of, width_of
 from coordxl_addin.workbook.layout import Audit, Layout
@@ -14,8 +14,9 @@ from coordxl_addin.workbook.layout import Audit, Layout
 AS_RUN, EDITED, STALE = "as run", "edited", "STALE"
 WIDTHS = (36, 30, 7, 52, 12, 23, 30, 9)
 NOTE = (
-    'Change a yellow value and the steps follow: its state becomes "edited". Any other change, or a value out of '
-    'range, makes it "STALE": put it in the template and run that again. Inputs left blank are not listed.'
+    'Change a number and the closed-form steps follow. If it is yellow and in range, its state becomes "edited". If a '
+    'searched or simulated figure no longer holds, a state becomes "STALE": make the change in the template and run '
+    "that again. Inputs left blank are not listed."
 )
 
 
@@ -36,7 +37,7 @@ def _inside(cells: str, count: int, low: float, high: float) -> str:
 
 def _scalar_lines(layout: Layout[Any], inputs: Any, audit: Audit, read: set[str]) -> Iterator[_Line]:
     budget = audit.budget
-    for field in sorted(layout.study.fields, key=lambda field: SECTIONS.index(field.section)):
+    for field in layout.study.fields:
         value, origin, mark = getattr(inputs, field.name), "the user", None
         if isinstance(field.kind, Table) or field.name in budget.derived:
             continue

@@ -13,7 +13,7 @@ from coordxl_addin.workbook.template_cells import input_cell, input_table
 from coordxl_addin.workbook.template_mirror import write_example, write_mirror
 
 WIDTHS = (33, 34, 6, 66, 23)
-STATUS_POINTS = 80
+STATUS_POINTS = 92
 
 
 def _help(field: Field) -> str:

@@ -18,7 +18,8 @@ from coordxl_addin.workbook.template_cells import input_cell
 LEFT = 4  # the label, the unit, the user's value and the chosen column come before the table
 WIDTHS = (36, 6, 12, 12)
 COLUMN_WIDTH = 14
-COLUMNS_A_PAGE = 12
+COLUMNS_A_PAGE = 10
+HEADING_LINES = 5
 HOW = (
     "The Inputs sheet picks a column. To replace a value, type in the yellow column; the "
     "result shows it as an override. Orange italics rest on a damaged source; red ones are unverified."
@@ -53,8 +54,9 @@ def write_mirror(
     """Gives the table's values, of which the template keeps a copy to notice any that are typed over."""
     fields = {field.name: field for field in layout.study.fields}
     columns = [column for column in mirror.columns if column.band != OWN_VALUES]
-    sheet = book.sheet(mirror.sheet_name, mirror.title, widths=[*WIDTHS, *[COLUMN_WIDTH] * len(columns)])
-    sheet.span = min(sheet.span, LEFT + 7)
+    width = max(COLUMN_WIDTH, *(len(column.band) / HEADING_LINES for column in columns))
+    sheet = book.sheet(mirror.sheet_name, mirror.title, widths=[*WIDTHS, *[width] * len(columns)])
+    sheet.span = LEFT + 4
     sheet.xlsx.fit_to_pages(math.ceil(len(columns) / COLUMNS_A_PAGE), 1)
     sheet.xlsx.repeat_columns(0, 1)
     sheet.paragraph(f"{mirror.note} {HOW}", "note top")
@@ -64,7 +66,7 @@ def write_mirror(
     if "modulation" in fields:
         headings["Modulation (A analogue, N digital)"] = [column.modulation for column in columns]
     for label, texts in headings.items():
-        sheet.fit(sheet.row, *((text, COLUMN_WIDTH * 0.72) for text in texts))
+        sheet.fit(sheet.row, *((text, width * 0.8) for text in texts))
         sheet.header([label, *(("Unit", "Your value", "Chosen") if label == "Band" else [""] * 3), *texts])
     for place, column in enumerate(columns, LEFT):
         sheet.put(top, place, column.band, f"header {_mark_style(column.mark)}")
@@ -104,5 +106,6 @@ def write_mirror(
     if notes := {place: column.note for place, column in enumerate(columns, LEFT) if column.note}:
         for place, note in notes.items():
             sheet.put(sheet.row, place, note, "note top")
-        sheet.fit(sheet.row, *((note, COLUMN_WIDTH) for note in notes.values()))
+        sheet.fit(sheet.row, *((note, width) for note in notes.values()))
+    sheet.xlsx.print_area(top if len(columns) > COLUMNS_A_PAGE else 0, 0, sheet.row, right)
     return printed

@@ -109,11 +109,13 @@ def _readings(contour: Contour) -> Iterator[str]:
     if "rain_loss_db" in budget:
         gain_dbi = budget["terrestrial_gain_dbi"]
         yield from readings.of_mode2(contour.rain, budget["rain_loss_db"], gain_dbi, p_percent, rain_region(inputs))
+    yield from readings.of_extremes(contour.extremes if contour.statistics and has_orbit(inputs) else None)
     yield from readings.of_pattern(contour.pattern)
     entries, temperature = budget.column.entries, budget.tabled.get("te_k")
     both = "power_a_dbw" in entries and "power_n_dbw" in entries
     applies = {
         "extreme positions": contour.rain.scatters and inputs.gso_inclination_deg,
+        "no GSO in view": contour.receiver and not contour.receiver[1].relative_longitude_deg.any(),
         "rain area": contour.rain_area,
         "small terrestrial antenna": contour.avoidances and contour.avoidances[0][0].pattern.wavelengths <= 100,
         "Table 6 edge": inputs.freq_ghz in (10, 17) and temperature == tables.default_temperature(inputs.freq_ghz),

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from coordxl.antennas import Pattern, ReferencePattern
+from coordxl.ap7.geometry import Extremes
 from coordxl.ap7.mode1 import Radial
 from coordxl.ap7.mode2 import HIGH_GHZ, LEAST_PERCENT, Rain
 from coordxl.ap7.paths import INLAND, SEA
@@ -25,6 +26,10 @@ READINGS = {
     "top of rain band": "at 40.5 GHz exactly, eq. (79) is that of the frequencies below.",
     "extreme positions": "an inclined satellite's two rain circles are those due north and south of its nominal place.",
     "small antenna": "eq. (97) stops at 35 wavelengths, and its last branch is carried on below that.",
+    "horizon in the sky": "where the horizon stands above the lowest elevation in use, the beam can lie on it, so "
+    "the least angle is 0. Eq. (102) alone would give the angle down to that elevation.",
+    "no GSO in view": "where the unknown station could see no GSO satellite at its least elevation, it is taken to "
+    "point at the highest one.",
     "rain area": "each arc of Annex 5 joins the circle of dmin by the tangents that enclose the most.",
     "small terrestrial antenna": "eq. (115) and (116) also serve a terrestrial antenna of 100 wavelengths or fewer.",
     "Table 6 edge": "at 10 and 17 GHz exactly, Table 6 gives its lower temperature and so the longer distance.",
@@ -76,6 +81,10 @@ def of_mode2(rain: Rain, loss_db: float, gain_dbi: float, p_percent: float, regi
         "top of rain band": rain.site.freq_ghz == HIGH_GHZ,
     }
     return (key for key, holds in applies.items() if holds)
+
+
+def of_extremes(extremes: Extremes | None) -> list[str]:
+    return ["horizon in the sky"] * bool(extremes and not extremes.nearest_deg.all())
 
 
 def of_pattern(pattern: Pattern) -> list[str]:

@@ -110,7 +110,7 @@ BIDIRECTIONAL = Study(
         "band": _band("9b.8"),
         "freq_ghz": 17.9,
         "power_dbw": 28,
-        "emission_bandwidth_hz": 27e6,
+        "emission_bandwidth_hz": 2e6,
         "max_gain_dbi": 59,
         "diameter_m": 6,
         "pattern": "AP7",

@@ -132,7 +132,7 @@ def cautions(contour: Contour) -> list[str]:
     idle = {name for name in ("margin_db", "offset_db", "w_db", "te_k") if name not in budget}
     idle |= idle_inputs(inputs, computed=not inputs.gain_table) | (_ORBIT if inputs.gain_table else set())
     idle |= {"diameter_m" if inputs.pattern == "TABLE" else "pattern_table"}
-    keys = readings.of_pattern(contour.pattern)
+    keys = readings.of_pattern(contour.pattern) + readings.of_extremes(contour.extremes)
     for radial, gain_dbi, km in zip(contour.around.radials, contour.invariant_dbi, contour.tig_km, strict=True):
         keys += readings.of_mode1(radial, budget["loss_less_gain_db"] + gain_dbi, budget["p_percent"], km)
     for radial, table in zip(contour.around.radials, contour.tvg, strict=True):

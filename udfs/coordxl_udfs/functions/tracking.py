@@ -7,7 +7,7 @@ import numpy as np
 
 from coordxl import quantities as q
 from coordxl import tracking_inputs as kinds
-from coordxl.ap7 import geometry
+from coordxl.ap7 import geometry, readings
 from coordxl.confidence import Mark
 from coordxl.errors import InputError
 from coordxl.fields import CellOrTable, Field, Number, Rows, Table
@@ -19,7 +19,7 @@ from coordxl.view import View
 from coordxl_udfs.cells import Grid
 from coordxl_udfs.functions.antennas import PatternOrTable, traced_pattern
 from coordxl_udfs.registry import worksheet_function
-from coordxl_udfs.trace import caution, step
+from coordxl_udfs.trace import caution, note, step
 
 
 def _conflicts(name: str, rows: Rows) -> Iterator[InputError]:
@@ -102,4 +102,5 @@ def TIG_GAIN(
     step("Least angle to the horizon", found.nearest_deg[0], "deg", "eq. (102)", Mark.MED)
     step("Greatest gain", found.greatest_dbi[0], "dBi")
     step("Least gain", found.least_dbi[0], "dBi")
+    note(readings.named(readings.of_extremes(found)))
     return float(found.gain_dbi[0])
