@@ -126,7 +126,7 @@ def test_without_the_add_in_a_template_says_what_to_do_and_runs_once_saved(plain
     assert [value for (value,) in plain_calc.get("Cuadro II!D6:D8")] == [0.003, 3, 0.001]
     plain_calc.save(tmp_path / "saved.xlsx")
     expected = example("ap28-receive", modulation="N", antenna_temp_k=50, diameter_m=None).inputs
-    found = read_template(tmp_path / "saved.xlsx")[1]
+    found = read_template(tmp_path / "saved.xlsx").inputs
     assert found == expected
 
 

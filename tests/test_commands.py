@@ -9,6 +9,7 @@ import pytest
 
 from books import address, command, example, named, write_template
 from coordxl.studies import STUDIES
+from coordxl.zones import Segment
 from coordxl_addin.workbook import source
 
 
@@ -83,6 +84,12 @@ def test_a_blank_template_lists_what_is_required(study, tmp_path):
     command("new", study, tmp_path / "blank.xlsx", "--blank")
     message = refused(tmp_path / "blank.xlsx")
     assert all(f"({field.name}) is blank" in message for field in STUDIES[study].fields if field.required)
+
+
+def test_a_fault_found_only_in_the_computing_also_names_its_cell(tmp_path):
+    hidden = {"latitude_deg": 0, "inclination_deg": 0, "gso_avoid_deg": 30, "horizon": [(0, 0, (Segment("A2"),))]}
+    path = write_template(tmp_path / "hidden.xlsx", "sf1485-transmit", **hidden)
+    assert f"{address(openpyxl.load_workbook(path), 'gso_avoid_deg')} (gso_avoid_deg) is 30" in refused(path)
 
 
 def test_a_deleted_name_a_repeated_azimuth_and_a_row_past_the_table_are_faults(template):

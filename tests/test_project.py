@@ -1,5 +1,6 @@
 """The repository as a whole: generated files, saved formats, and the wheel."""
 
+import json
 import os
 import re
 import subprocess
@@ -39,16 +40,17 @@ def test_no_generated_file_is_stale():
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
-def test_a_workbook_of_each_format_version_still_runs_to_its_saved_result(version, tmp_path):
-    results = sorted((SAMPLES / str(version)).glob("*.result.xlsx"))
-    assert results
-    for saved in results:
-        template = saved.with_name(saved.name.replace(".result", ""))
-        assert command("run", template, "-o", tmp_path).exit_code == 0
-        old, new = (openpyxl.load_workbook(path, data_only=True) for path in (saved, tmp_path / saved.name))
-        assert set(old.defined_names) <= set(new.defined_names)
-        for name in ("greatest_km", "least_km"):
-            assert named(new, name).value == pytest.approx(named(old, name).value, abs=1e-6)
+def test_the_templates_of_each_format_version_still_give_what_they_gave(version, tmp_path):
+    folder = SAMPLES / str(version)
+    recorded = json.loads((folder / "results.json").read_text())
+    assert command("run", *(folder / f"{study}.xlsx" for study in recorded), "-o", tmp_path).exit_code == 0
+    for study, figures in recorded.items():
+        book = openpyxl.load_workbook(tmp_path / f"{study}.result.xlsx", data_only=True)
+        assert {name: named(book, name).value for name in figures} == pytest.approx(figures, abs=1e-6)
+    (saved,) = folder.glob("*.result.xlsx")
+    assert set(openpyxl.load_workbook(saved).defined_names) <= set(
+        openpyxl.load_workbook(tmp_path / saved.name).defined_names
+    )
 
 
 def test_the_wheel_holds_all_that_the_commands_need_outside_the_checkout(tmp_path):

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from coordxl.errors import Faults, InputError
 from coordxl_addin.files import Refusal, write_atomically
 from coordxl_addin.layouts import LAYOUTS
 from coordxl_addin.workbook import identity
@@ -50,15 +49,13 @@ def _holds_no_work(path: Path) -> bool:
 
 
 def run_template(path: Path, target: Path, force: bool = False) -> Run:
-    study, inputs = read_template(path)
+    filled = read_template(path)
     if not force and not _holds_no_work(target):
         raise Refusal(
             f"{target} exists and is not an unedited coordxl result. Choose another --output, or add --force."
         )
-    try:
-        result = study.compute(inputs)
-    except (InputError, Faults) as error:
-        raise Refusal(f"{path}: nothing was written. {error}") from error
-    written = result_workbook(LAYOUTS[study.name], result)
+    written = result_workbook(LAYOUTS[filled.study.name], filled.compute())
     write_atomically(target, written.content)
-    return Run(" - ".join(filter(None, [study.title, inputs.station_name])), written.figures, written.cautions)
+    return Run(
+        " - ".join(filter(None, [filled.study.title, filled.inputs.station_name])), written.figures, written.cautions
+    )

@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from coordxl.ap7 import geometry, station, studies, tables
-from coordxl.ap7.contour import AUXILIARY_DB, Contour, in_service_area
+from coordxl.ap7.contour import AUXILIARY_DB, Contour
+from coordxl.ap7.options import in_service_area
 from coordxl.confidence import Mark
 from coordxl.constellation import has_orbit
 from coordxl.gso import ORBIT_RADII
 from coordxl.regulation import OWN_VALUES
-from coordxl_addin.ap7 import gain_steps, rain_steps, site_steps, statistics
+from coordxl_addin.ap7 import area_steps, avoidance_steps, gain_steps, rain_steps, site_steps, statistics
 from coordxl_addin.ap7.budget_steps import write_budget
 from coordxl_addin.ap7.proof import Known, Proofs
 from coordxl_addin.steps import antenna
@@ -57,7 +58,7 @@ def _mode2_columns(steps: Sheet, contour: Contour, audit: Audit) -> list[Col]:
     audit.frozen |= {"freq_ghz", "p_percent", "p0_percent", "interferers", "latitude_deg", "receiver_elevation_deg"}
     if contour.rain_area:
         rain_steps.write_height(steps, contour, audit)
-        return [rain_steps.area_column(steps, contour, contour.rain_area)]
+        return [area_steps.area_column(steps, contour, contour.rain_area)]
     return [Col("mode2_km", "Mode (2) (km)", contour.mode2_km, "nearest_km", "no rain scatter")]
 
 
@@ -132,7 +133,7 @@ def _write_steps(book: Book, contour: Contour) -> Audit:
         *(_auxiliary_column(proofs, contour, db) for db in AUXILIARY_DB),
     ]
     if contour.avoidances:
-        columns.append(rain_steps.avoidance_column(steps, contour))
+        columns.append(avoidance_steps.avoidance_column(steps, contour))
     if known := contour.statistics:
         losses = [Known(loss_db, steady.format(at)) for at, loss_db in enumerate(contour.steady_loss_db)]
         columns += statistics.tvg_columns(

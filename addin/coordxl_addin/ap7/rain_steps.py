@@ -1,14 +1,13 @@
-"""Mode (2) of Annex 2, with the proof of its distance, and the auxiliary contour of Annex 6."""
-
-import math
+"""Mode (2) of Annex 2, with the proof of its distance."""
 
 import numpy as np
 
-from coordxl.ap7 import avoidance, geometry, mode2
-from coordxl.ap7.contour import Contour, rain_region
+from coordxl.ap7 import geometry, mode2
+from coordxl.ap7.contour import Contour
+from coordxl.ap7.options import rain_region
 from coordxl.arrays import Array
 from coordxl.confidence import Mark
-from coordxl_addin.steps import antenna, beam, lookup
+from coordxl_addin.steps import beam, lookup
 from coordxl_addin.workbook.book import Col, Sheet
 from coordxl_addin.workbook.layout import Audit
 
@@ -22,7 +21,6 @@ _RATES = {
 }
 _HEIGHT = "MAX(MIN(5-0.075*(latitude_deg-23),5,5+0.1*(latitude_deg+21)),0)"
 _DEPTH = "rain_db_km*cell_km"
-_TERRESTRIAL = antenna.Names("terrestrial_", "terrestrial_gain_dbi")
 
 
 def write_height(steps: Sheet, contour: Contour, audit: Audit) -> None:
@@ -79,7 +77,7 @@ def _write_constants(steps: Sheet, contour: Contour) -> None:
     steps.step("rain_km", "Rain-scatter distance dr", "[rain.km@1]", contour.rain_km, "km", "sheet Rain", Mark.MED)
 
 
-def _loss_columns(terms: dict[str, Array], gain: str, required_db: float) -> list[Col]:
+def loss_columns(terms: dict[str, Array], gain: str, required_db: float) -> list[Col]:
     """Beside a column `km`."""
     departure = "IF([above]=0,0.005*MAX(freq_ghz-10,0)^1.7*rain_mm_h^0.4,0)"
     gases = "oxygen_db_km*MIN(0.7*[km]+32,270)+rain_vapour_db_km*MIN(0.7*[km]+32,200)"
@@ -124,7 +122,7 @@ def scatter_column(steps: Sheet, contour: Contour, audit: Audit) -> Col:
             "MIN(nearest_km+[step]*distance_step_km,rain_limit_km)",
             "eq. (77)",
         ),
-        *_loss_columns(terms, "terrestrial_gain_dbi", budget["rain_loss_db"]),
+        *loss_columns(terms, "terrestrial_gain_dbi", budget["rain_loss_db"]),
         Col("holds", "Holds?", ["yes"] * 2, holds.__getitem__),
     ]
     sheet.table("rain", columns)
@@ -156,117 +154,3 @@ def scatter_column(steps: Sheet, contour: Contour, audit: Audit) -> Col:
     sheet.table("table5", columns)
     circles = f"MAX(nearest_km,{beam.circle_formula('rain_km', len(rows), 'circles')})"
     return Col("mode2_km", "Mode (2) (km)", np.asarray(contour.mode2_km), circles, "Annex 2, 4")
-
-
-def avoidance_column(steps: Sheet, contour: Contour) -> Col:
-    """Writes the sheet Avoidance, and gives the contour's column."""
-    pattern = contour.avoidances[0][0].pattern
-    antenna.write_reference(steps, pattern, "The terrestrial antenna: eq. (111)-(122)", _TERRESTRIAL, Mark.MED)
-    note = (
-        f"coordxl stepped inward from dr by {avoidance.STEP_KM} km and stopped at the radius in violet. The row under "
-        "each shows that one step more has too little loss, unless the station's angle already passes the avoidance "
-        "angle at dr, or the point has reached dmin. The other half is the mirror image."
-    )
-    sheet = steps.book.sheet(
-        "Avoidance", "The auxiliary rain contour, for a terrestrial beam that avoids the station", note
-    )
-    turn_deg, count = np.repeat(avoidance.TURN_DEG, 2), len(avoidance.TURN_DEG)
-    radii_km = [np.repeat(radii, 2) - np.tile([0, avoidance.STEP_KM], count) for _, radii in contour.avoidances]
-    each = [circle.terms(km, turn_deg) for (circle, _), km in zip(contour.avoidances, radii_km, strict=True)]
-    terms = {key: np.concatenate([found[key] for found in each]) for key in each[0]}
-    circle = np.repeat(np.arange(len(each)), 2 * count)
-    offset_km = [contour.avoidances[number][0].offset_km for number in circle]
-    along, aside = "[km]*COS(RADIANS([turn]))", "[km]*SIN(RADIANS([turn]))"
-    columns = [
-        Col("turn", "Turn ω (deg)", np.tile(turn_deg, len(each)), number="0", style="bold"),
-        Col("offset", "Centre's offset (km)", offset_km, lambda row: f"[circles.offset@{circle[row]}]", "sheet Rain"),
-        Col(
-            "km",
-            "Radius (km)",
-            np.concatenate(radii_km),
-            lambda row: f"[km-1]-{avoidance.STEP_KM}" if row % 2 else None,
-            style="data",
-        ),
-        Col(
-            "station",
-            "From the station (km)",
-            terms["station_km"],
-            f"SQRT(({along}+[offset])^2+({aside})^2)",
-            "eq. (109)",
-        ),
-        Col(
-            "bearing",
-            "From the beam θ (deg)",
-            terms["bearing"],
-            f"DEGREES(ATAN2({along}+[offset],{aside}))",
-            "eq. (110)",
-        ),
-        Col(
-            "subtended",
-            "Station's angle ψ (deg)",
-            terms["subtended"],
-            f"DEGREES(ATAN2({along}-[offset],{aside}))-[bearing]",
-            "eq. (106)-(108)",
-        ),
-        Col("off_axis", "Off axis (deg)", terms["off_axis"], "MAX(avoidance_deg-[subtended],0)"),
-        *antenna.gain_columns(pattern, "gain", "off_axis", terms["off_axis"], "Gain (dBi)", _TERRESTRIAL),
-        *_loss_columns(terms, "[gain]", contour.budget["rain_loss_db"]),
-    ]
-    sheet.table("avoidance", columns, freeze=True)
-    return Col(
-        "avoidance_km",
-        "Auxiliary, rain (km)",
-        np.asarray(contour.avoidance_km),
-        None,
-        "from sheet Avoidance",
-        style="data",
-    )
-
-
-def area_column(steps: Sheet, contour: Contour, area: geometry.RainArea) -> Col:
-    """Writes the rain area of Annex 5, section 3, and gives the contour's column."""
-    assert contour.pointing
-    lowest = int(contour.pointing.elevation_deg.argmin())
-    slope, azimuth = f"TAN(RADIANS(MAX([satellite.elevation@{lowest}],0)))", f"RADIANS([satellite.azimuth@{lowest}])"
-    middle = "DEGREES(ACOS(TAN(RADIANS(latitude_deg))/TAN(RADIANS(receiver_latitude_deg))))"
-    for name, label, formula, value, unit, source in (
-        (
-            "area_centre_km",
-            "To below the rain, ds",
-            f"8500*(SQRT({slope}^2+rain_height_km/4250)-{slope})",
-            area.centre_km,
-            "km",
-            "eq. (104)",
-        ),
-        ("area_radius_km", "Radius of the arcs", "130.4*SQRT(rain_height_km)", area.radius_km, "km", "Annex 5, 3"),
-        ("area_middle_deg", "Middle of the first arc", middle, area.middle_deg, "deg", "Annex 5, 3"),
-    ):
-        steps.step(name, label, formula, value, unit, source, Mark.MED)
-
-    def bearing(row: int) -> str:
-        half = geometry.ARC_POINTS // 2
-        spread = f"{row % geometry.ARC_POINTS - half:+d}*{geometry.ARC_HALF_WIDTH_DEG}/{half}"
-        return "360-" * (row >= geometry.ARC_POINTS) + "area_middle_deg" + spread
-
-    east, north = (
-        f"(area_centre_km*{name}({azimuth})+area_radius_km*{name}(RADIANS([arc])))" for name in ("SIN", "COS")
-    )
-    note = "Points on its two arcs. Each is joined to the circle of dmin by two tangents."
-    sheet = steps.book.sheet("Rain", "The rain-scatter area between two GSO earth stations", note, [16] * 6)
-    opening_rad = [math.acos(min(contour.site.least_km / km, 1)) for km in area.point_km]
-    columns = [
-        Col("arc", "Bearing from the centre (deg)", area.arc_deg, bearing),
-        Col("km", "From the station (km)", area.point_km, f"SQRT({east}^2+{north}^2)"),
-        Col("azimuth", "Azimuth (deg)", area.point_azimuth_deg, f"DEGREES(ATAN2({north},{east}))"),
-        Col(
-            "opening",
-            "Turn to where a tangent touches (rad)",
-            opening_rad,
-            "ACOS(MIN(nearest_km/[km],1))",
-            number="0.0000",
-        ),
-    ]
-    sheet.table("area", columns, freeze=True)
-    left = "([area.opening]-ACOS(COS(RADIANS([azimuth_deg]-[area.azimuth]))))"
-    formula = f"nearest_km/COS(MAX(0,SUMPRODUCT(MAX({left}))))"
-    return Col("mode2_km", "Mode (2) (km)", np.asarray(contour.mode2_km), formula, "Annex 5, 3")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from coordxl.errors import Faults, InputError, each_fault, shown
 from coordxl.fields import Field, Kind, Number, Table
@@ -17,7 +17,26 @@ MAX_CELLS_LISTED = 8
 MAX_FAULTS_LISTED = 100
 
 
-def read_template(path: Path) -> tuple[Study[Any, Any], Any]:
+class Filled(NamedTuple):
+    path: Path
+    study: Study[Any, Any]
+    inputs: Any
+    areas: Mapping[str, Area]
+
+    def compute(self) -> Any:
+        """Some faults, such as a constellation hidden by the horizon, come to light only in the computing."""
+        try:
+            return self.study.compute(self.inputs)
+        except (InputError, Faults) as error:
+            raise _refusal(self.path, list(_located(each_fault(error), self.areas))) from error
+
+
+def _refusal(path: Path, lines: list[str]) -> Refusal:
+    more = [f"and {len(lines) - MAX_FAULTS_LISTED} more"] * (len(lines) > MAX_FAULTS_LISTED)
+    return Refusal("\n  ".join([f"{path}: nothing was written. Mend these:", *lines[:MAX_FAULTS_LISTED], *more]))
+
+
+def read_template(path: Path) -> Filled:
     source = Source(path)
     study = _study_of(source)
     areas = {field.name: area for field in study.fields if (area := source.area(field.name))}
@@ -38,9 +57,8 @@ def read_template(path: Path) -> tuple[Study[Any, Any], Any]:
     except (InputError, Faults) as error:
         faults = each_fault(error)
     if lines := [*_located(faults, areas), *_typed_over(source)]:
-        more = [f"and {len(lines) - MAX_FAULTS_LISTED} more"] * (len(lines) > MAX_FAULTS_LISTED)
-        raise Refusal("\n  ".join([f"{path}: nothing was written. Mend these:", *lines[:MAX_FAULTS_LISTED], *more]))
-    return study, inputs
+        raise _refusal(path, lines)
+    return Filled(path, study, inputs, areas)
 
 
 def _study_of(source: Source) -> Study[Any, Any]:
@@ -49,7 +67,7 @@ def _study_of(source: Source) -> Study[Any, Any]:
         raise Refusal(f"{source.path} is a result. Run the template that it came from.")
     if kind != identity.TEMPLATE or name is None or type(version) not in (int, float):
         raise Refusal(
-            f"{source.path} is not a coordxl template, or has lost its sheet Link. Start one with: coordxl new"
+            f"{source.path} is not a coordxl template, or has lost its defined names. Start one with: coordxl new"
         )
     if not 1 <= version <= identity.FORMAT_VERSION or name not in STUDIES:
         raise Refusal(

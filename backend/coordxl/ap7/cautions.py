@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from coordxl import noise
 from coordxl.antenna_cautions import beam_cautions, source_caution
 from coordxl.ap7 import mode2, readings, station, tables
-from coordxl.ap7.contour import Contour, in_service_area, rain_region
+from coordxl.ap7.contour import Contour
+from coordxl.ap7.options import in_service_area, rain_region
 from coordxl.constellation import has_orbit, idle_inputs
 from coordxl.fields import fields_of
 from coordxl.horizon_profile import filled_caution

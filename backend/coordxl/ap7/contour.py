@@ -8,61 +8,20 @@ import numpy as np
 
 from coordxl import gso
 from coordxl.antennas import Pattern, ReferencePattern, earth_station_pattern, station_pattern
-from coordxl.ap7 import geometry, mode2, station, tables
+from coordxl.ap7 import geometry, mode2, station
 from coordxl.ap7.avoidance import Avoidance, terrestrial_pattern
 from coordxl.ap7.budget import interference_budget, receiver_orbit
 from coordxl.ap7.mode1 import Radial
+from coordxl.ap7.options import in_service_area, model_of, rain_region
 from coordxl.ap7.site import Site
 from coordxl.arrays import Array
-from coordxl.constellation import Statistics, gain_statistics, has_orbit, tracking_of
-from coordxl.errors import InputError, RangeError
+from coordxl.constellation import Statistics, gain_statistics, has_orbit
 from coordxl.gso_gain import gso_gains
 from coordxl.outlines import circle_distance_km, tangent_distance_km
 from coordxl.regulation import Budget
 from coordxl.varying_gain import Tvg, tvg
 
 AUXILIARY_DB = (5, 10, 15, 20)
-SERVICE_AREA_METHODS = {"1.4.5", "1.4.6"}
-
-
-def model_of(inputs: Any) -> str:
-    """The correction factor is for the fixed service alone. Section 4.4."""
-    fixed = tables.column_for(inputs.table, inputs.band).service.count("fixed") > 0
-    if inputs.table == "9" or (inputs.terrestrial_service or ("FIXED" if fixed else "OTHER")) == "OTHER":
-        return "AP7"
-    return "AP7-TX" if inputs.table == "7" else "AP7-RX"
-
-
-def in_service_area(inputs: Any) -> bool:
-    if chosen := getattr(inputs, "service_area", None):
-        return bool(chosen == "YES")
-    methods = set(tables.column_for(inputs.table, inputs.band).methods)
-    return bool(methods) and methods <= SERVICE_AREA_METHODS
-
-
-def rain_region(inputs: Any) -> str:
-    """The user's, or a guess from the longitude."""
-    by_longitude = -170 <= gso.east_of_deg(inputs.longitude_deg, 0) <= 60 and mode2.region_matters(inputs.latitude_deg)
-    return str(inputs.rain_region or ("NA-EUROPE" if by_longitude else "OTHER"))
-
-
-def check_satellite(inputs: Any) -> None:
-    if inputs.orbit == "NON-GSO":
-        if has_orbit(inputs) or inputs.min_elevation_deg is None:
-            tracking_of(inputs)
-    elif inputs.satellite_longitude_deg is None:
-        raise InputError("satellite_longitude_deg", None, 'a longitude in degrees, since orbit is "GSO"')
-    else:
-        gso.pointing(inputs.latitude_deg, inputs.longitude_deg, inputs.satellite_longitude_deg)
-
-
-def check_rain(inputs: Any) -> None:
-    if inputs.table == "9" or inputs.orbit != "GSO" or not mode2.LOW_GHZ <= inputs.freq_ghz <= mode2.HIGH_GHZ:
-        return
-    if inputs.rain_zone is None:
-        raise InputError("rain_zone", None, f"{mode2.RAIN_ZONE.allowed}, for rain scatter from a GSO station")
-    if inputs.avoidance_deg and interference_budget(inputs)["terrestrial_gain_dbi"] < 15:
-        raise RangeError("avoidance_deg", inputs.avoidance_deg, "blank: a terrestrial antenna under 15 dBi has no beam")
 
 
 @dataclass(frozen=True, eq=False)

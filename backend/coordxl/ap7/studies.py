@@ -5,8 +5,9 @@ from collections.abc import Callable
 from coordxl.antennas import station_pattern
 from coordxl.ap7.budget import interference_budget
 from coordxl.ap7.cautions import cautions
-from coordxl.ap7.contour import AUXILIARY_DB, Contour, check_rain, check_satellite, coordination_contour
+from coordxl.ap7.contour import AUXILIARY_DB, Contour, coordination_contour
 from coordxl.ap7.inputs import Ap7Inputs, BidirectionalInputs, ReceiveInputs, TransmitInputs
+from coordxl.ap7.options import check_rain, check_satellite
 from coordxl.ap7.tables import column_for, columns
 from coordxl.arrays import Array
 from coordxl.constellation import check_step

@@ -1,0 +1,51 @@
+"""What a study's options and its table's column decide between them, and which inputs they then need."""
+
+from typing import Any
+
+from coordxl import gso
+from coordxl.ap7 import mode2, tables
+from coordxl.ap7.budget import interference_budget
+from coordxl.constellation import has_orbit, tracking_of
+from coordxl.errors import InputError, RangeError
+
+SERVICE_AREA_METHODS = {"1.4.5", "1.4.6"}
+
+
+def model_of(inputs: Any) -> str:
+    """The correction factor is for the fixed service alone. Section 4.4."""
+    fixed = "fixed" in tables.column_for(inputs.table, inputs.band).service
+    if inputs.table == "9" or (inputs.terrestrial_service or ("FIXED" if fixed else "OTHER")) == "OTHER":
+        return "AP7"
+    return "AP7-TX" if inputs.table == "7" else "AP7-RX"
+
+
+def in_service_area(inputs: Any) -> bool:
+    if chosen := getattr(inputs, "service_area", None):
+        return bool(chosen == "YES")
+    methods = set(tables.column_for(inputs.table, inputs.band).methods)
+    return bool(methods) and methods <= SERVICE_AREA_METHODS
+
+
+def rain_region(inputs: Any) -> str:
+    """The user's, or a guess from the longitude."""
+    by_longitude = -170 <= gso.east_of_deg(inputs.longitude_deg, 0) <= 60 and mode2.region_matters(inputs.latitude_deg)
+    return str(inputs.rain_region or ("NA-EUROPE" if by_longitude else "OTHER"))
+
+
+def check_satellite(inputs: Any) -> None:
+    if inputs.orbit == "NON-GSO":
+        if has_orbit(inputs) or inputs.min_elevation_deg is None:
+            tracking_of(inputs)
+    elif inputs.satellite_longitude_deg is None:
+        raise InputError("satellite_longitude_deg", None, 'a longitude in degrees, since orbit is "GSO"')
+    else:
+        gso.pointing(inputs.latitude_deg, inputs.longitude_deg, inputs.satellite_longitude_deg)
+
+
+def check_rain(inputs: Any) -> None:
+    if inputs.table == "9" or inputs.orbit != "GSO" or not mode2.LOW_GHZ <= inputs.freq_ghz <= mode2.HIGH_GHZ:
+        return
+    if inputs.rain_zone is None:
+        raise InputError("rain_zone", None, f"{mode2.RAIN_ZONE.allowed}, for rain scatter from a GSO station")
+    if inputs.avoidance_deg and interference_budget(inputs)["terrestrial_gain_dbi"] < 15:
+        raise RangeError("avoidance_deg", inputs.avoidance_deg, "blank: a terrestrial antenna under 15 dBi has no beam")
