@@ -15,6 +15,8 @@ from coordxl_addin.layouts import LAYOUTS
 from coordxl_addin.workbook.result import result_workbook
 from coordxl_addin.workbook.template import template_workbook
 
+CONTOURS = [name for name, layout in LAYOUTS.items() if layout.is_contour]
+
 
 def command(*arguments):
     """Run the command line in this process. An exception other than an exit is a failure of the test."""
@@ -61,7 +63,7 @@ def stripped(path):
     parts = {name: re.sub(rb"</f><v>[^<]*</v>", b"</f>", content) for name, content in members(path).items()}
     copy = path.with_name("stripped-" + path.name)
     copy.write_bytes(zipped(parts))
-    assert named(openpyxl.load_workbook(copy, data_only=True), "greatest_km").value is None
+    assert named(openpyxl.load_workbook(copy, data_only=True), "check").value is None
     return copy
 
 

@@ -10,7 +10,7 @@ CALLS = {
     "AP7_RAIN_DISTANCE": (140, 6, 0.005, "H", 20, 46),
     "AP7_TABLE": (7, "7b.7"),
     "AP28_TABLE": ("II", 4, "N"),
-    "COORD_CONTOUR": ("ap28-transmit", _INPUTS, [[0, 0.5, "A:40;B"], [180, 0, "A"]]),
+    "COORD_STUDY": ("ap28-transmit", _INPUTS, "horizon", [[0, 0.5, "A:40;B"], [180, 0, "A"]]),
     "COORD_DISTANCE": ([[170], [190]], 4, 0.01, "A:40;B", 0.5),
     "COORD_EXPLAIN": ("PR_THRESHOLD", 750, 4000, 17),
     "COORD_HELP": ("FDP",),

@@ -5,7 +5,7 @@ import pytest
 import xlsxwriter
 from xlsxwriter.utility import xl_range
 
-from books import command, differences, example, members, write_template
+from books import CONTOURS, command, differences, example, members, write_template
 from calls import CALLS
 from coordxl.studies import STUDIES
 from coordxl_addin.workbook.reader import read_template
@@ -86,7 +86,7 @@ def test_a_typed_formula_is_saved_under_its_plain_name(calc, tmp_path):
     assert b">coord_distance(180,6,0.01)<" in members(tmp_path / "saved.xlsx")["xl/worksheets/sheet1.xml"].lower()
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", CONTOURS)
 def test_changing_a_templates_input_changes_its_contour(study, calc, tmp_path):
     calc.open(write_template(tmp_path / "live.xlsx", study))
     calc.recalculate()

@@ -7,7 +7,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from books import address, command, example, named, write_template
+from books import CONTOURS, address, command, example, named, write_template
 from coordxl.studies import STUDIES
 from coordxl.zones import Segment
 from coordxl_addin.workbook import source
@@ -31,7 +31,7 @@ def refused(path, *options):
     return done.stderr
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", CONTOURS)
 def test_a_new_template_runs_as_it_is_and_is_left_unchanged(study, tmp_path):
     path = tmp_path / "estación 1.xlsx"
     assert command("new", study, path).exit_code == 0

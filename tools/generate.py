@@ -1,5 +1,6 @@
 """Write the generated files: templates/, workbooks/ and two pages of docs/. A test fails when one is stale."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -34,8 +35,10 @@ def function_reference() -> str:
     lines = [REFERENCE_HEAD, "| Function | Gives |", "|---|---|"]
     lines += [f"| [{name}](#{name.lower()}) | {FUNCTIONS[name].summary} |" for name in sorted(FUNCTIONS)]
     for name, function in sorted(FUNCTIONS.items()):
-        fields = [field for field in function.fields if not field.name.removeprefix("arg").isdigit()]
-        usage = function.usage if len(fields) == len(function.fields) else f"{name}(function, [arg1], ...)"
+        fields = [field for field in function.fields if not re.fullmatch(r"(arg|name|table)(?!1$)\d+", field.name)]
+        usage = function.usage
+        if len(fields) < len(function.fields):
+            usage = usage[: usage.index(f"[{function.fields[len(fields)].name}]")] + "...)"
         source = f" Source: {function.source}." * bool(function.source)
         lines += ["", f"## {name}", "", f"    {usage}", "", f"{function.summary} {function.details}".strip()]
         lines += ["", f"Returns {function.returns}.{source}", ""]

@@ -1,7 +1,6 @@
 """The `coordxl` command."""
 
 import sys
-import textwrap
 from pathlib import Path
 from typing import Annotated
 
@@ -9,17 +8,16 @@ import typer
 
 import coordxl
 from coordxl.studies import STUDIES
-from coordxl_addin import addin_commands
-from coordxl_addin.console import refusals_shown, show_refusal
+from coordxl_addin import addin_commands, audit_commands, map_commands, run_commands
+from coordxl_addin.console import refusals_shown
 from coordxl_addin.files import Refusal, write_atomically
 from coordxl_addin.layouts import LAYOUTS
-from coordxl_addin.running import Run, result_paths, run_template
 from coordxl_addin.workbook.template import template_workbook
-
-LINE_WIDTH = 110
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.add_typer(addin_commands.app, name="addin")
+for commands in (run_commands, map_commands, audit_commands):
+    app.add_typer(commands.app)
 
 
 def _show_version(wanted: bool) -> None:
@@ -58,36 +56,3 @@ def new(
             raise Refusal(f"{file} exists already, and is left as it is. Choose another name.")
         write_atomically(file, template_workbook(layout, {} if blank else layout.study.example))
     typer.echo(f"Wrote {file}. Fill in its yellow cells, then: coordxl run {file}")
-
-
-@app.command()
-def run(
-    files: Annotated[list[Path], typer.Argument(help="Filled templates.")],
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="The result's .xlsx, or a folder. Default: FILE.result.xlsx.")
-    ] = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace an output that has been edited.")] = False,
-) -> None:
-    """Compute each template and write its result workbook. The template is never changed."""
-    with refusals_shown():
-        targets = result_paths(files, output)
-    failed = False
-    for file, target in zip(files, targets, strict=True):
-        try:
-            _show(run_template(file, target, force), target)
-        except Refusal as refusal:
-            show_refusal(refusal)
-            failed = True
-    raise typer.Exit(failed)
-
-
-def _show(done: Run, target: Path) -> None:
-    typer.secho(done.title, bold=True)
-    width = max(len(figure.label) for figure in done.figures)
-    for figure in done.figures:
-        typer.echo(f"  {figure.label:<{width}}  {figure.value:>9.{figure.decimals}f} {figure.unit}")
-    for text in done.cautions:
-        typer.secho(
-            textwrap.fill(text, LINE_WIDTH, initial_indent="  Warning: ", subsequent_indent="    "), fg="yellow"
-        )
-    typer.echo(f"Wrote {target}")

@@ -17,6 +17,7 @@ class Run(NamedTuple):
     title: str
     figures: list[Figure]
     cautions: list[str]
+    verdicts: list[str]
 
 
 def result_paths(files: Sequence[Path], output: Path | None) -> list[Path]:
@@ -57,5 +58,8 @@ def run_template(path: Path, target: Path, force: bool = False) -> Run:
     written = result_workbook(LAYOUTS[filled.study.name], filled.compute())
     write_atomically(target, written.content)
     return Run(
-        " - ".join(filter(None, [filled.study.title, filled.inputs.station_name])), written.figures, written.cautions
+        " - ".join(filter(None, [filled.study.title, filled.inputs.station_name])),
+        written.figures,
+        written.cautions,
+        written.verdicts,
     )

@@ -75,6 +75,22 @@ class Text(Kind):
 
 
 @dataclass(frozen=True, eq=False)
+class File(Text):
+    """A file in the workbook's own folder. What a study reads from it goes into the inputs of its result."""
+
+    _: KW_ONLY
+    suffixes: tuple[str, ...] = ()
+
+    @property
+    def allowed(self) -> str:
+        return f"the name of a {' or '.join(self.suffixes)} file in the workbook's folder"
+
+    def check(self, name: str, value: str) -> None:
+        if not value.lower().endswith(self.suffixes):
+            raise InputError(name, value, self.allowed)
+
+
+@dataclass(frozen=True, eq=False)
 class Zones(Kind):
     """The radio-climatic zones met along one azimuth."""
 
@@ -111,6 +127,7 @@ class Table(Kind):
     _: KW_ONLY
     faults: Callable[[str, Rows], Iterable[InputError]] = lambda name, rows: ()
     spare_columns: int = 0  # columns at the right that may be present and are not read
+    live: bool = True  # whether a template's live results take it in
 
     @property
     def allowed(self) -> str:

@@ -4,8 +4,13 @@ from coordxl.fields import Field
 
 STATION, SIGNAL, ANTENNA, SATELLITE, METHOD = "Station", "Band and signal", "Antenna", "Satellite", "Method"
 TERRESTRIAL = "Terrestrial station"
+RECEIVER, CONSTELLATION, BEAMS, SHIP = "Fixed link", "Constellation", "Spot beams", "Ship"
+PROPAGATION, CRITERIA, MAP = "Propagation", "Criteria", "Map"
 OVERRIDE = "Regulatory values"  # inputs that replace a value of the regulation's table
-SECTIONS = (STATION, SIGNAL, ANTENNA, SATELLITE, TERRESTRIAL, METHOD, OVERRIDE, "")
+SECTIONS = (
+    *(STATION, SIGNAL, RECEIVER, SHIP, ANTENNA, SATELLITE, CONSTELLATION, BEAMS, TERRESTRIAL),
+    *(PROPAGATION, CRITERIA, MAP, METHOD, OVERRIDE, ""),
+)
 # Inputs that decide which of the others apply, and so come first in their groups.
 _LEADING = (
     "station_name",

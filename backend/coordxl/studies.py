@@ -5,6 +5,7 @@ from typing import Any
 from coordxl.ap7 import studies as ap7
 from coordxl.ap28 import studies as ap28
 from coordxl.sf1485 import studies as sf1485
+from coordxl.sf1649 import studies as sf1649
 from coordxl.study import Study
 
 _ALL: tuple[Study[Any, Any], ...] = (
@@ -15,5 +16,6 @@ _ALL: tuple[Study[Any, Any], ...] = (
     ap7.TRANSMIT,
     ap7.RECEIVE,
     ap7.BIDIRECTIONAL,
+    *sf1649.ALL,
 )
 STUDIES = {study.name: study for study in _ALL}

@@ -32,7 +32,7 @@ class _PartialInputs:
 
 @dataclass(frozen=True)
 class Output(Generic[Result]):
-    """A figure for each azimuth. `values` gives None where it does not apply to the options chosen."""
+    """A figure for each azimuth or receiver. `values` gives None where it does not apply to the options chosen."""
 
     name: str
     label: str
@@ -52,6 +52,7 @@ class Study(Generic[Inputs, Result]):
     outputs: tuple[Output[Result], ...]
     cautions: Callable[[Result], list[str]]
     example: Mapping[str, Any]
+    seconds: Callable[[Inputs], float] = lambda inputs: 0  # a rough cost on one core, to keep heavy work out of cells
 
     @cached_property
     def fields(self) -> tuple[Field, ...]:

@@ -1,41 +1,27 @@
 """The worksheet functions, as plain callables that take what cells hold: numbers, text, None and lists of rows."""
 
-from coordxl.errors import Faults, InputError, MethodWarning, RangeError
-from coordxl_udfs.functions.antennas import ANTENNA_GAIN, AP7_HORIZON_GAIN, GSO_AZIMUTH, GSO_ELEVATION, GSO_HORIZON_GAIN
-from coordxl_udfs.functions.audit import COORD_EXPLAIN, COORD_HELP, COORD_VERSION, COORD_WHY
-from coordxl_udfs.functions.distances import COORD_DISTANCE
-from coordxl_udfs.functions.rain import AP7_RAIN_DISTANCE, RAIN_CORRECTION, RAIN_DISTANCE
-from coordxl_udfs.functions.receivers import FADE_MARGIN_LOSS, FDP, NOISE_TEMP, PR_THRESHOLD
-from coordxl_udfs.functions.studies import COORD_CONTOUR
-from coordxl_udfs.functions.tables import AP7_PREDETERMINED, AP7_TABLE, AP28_TABLE
-from coordxl_udfs.functions.tracking import GAIN_CDF, TIG_GAIN
+import importlib
+import pkgutil
+from collections.abc import Callable
 
-__all__ = [
-    "ANTENNA_GAIN",
-    "AP7_HORIZON_GAIN",
-    "AP7_PREDETERMINED",
-    "AP7_RAIN_DISTANCE",
-    "AP7_TABLE",
-    "AP28_TABLE",
-    "COORD_CONTOUR",
-    "COORD_DISTANCE",
-    "COORD_EXPLAIN",
-    "COORD_HELP",
-    "COORD_VERSION",
-    "COORD_WHY",
-    "FADE_MARGIN_LOSS",
-    "FDP",
-    "GAIN_CDF",
-    "GSO_AZIMUTH",
-    "GSO_ELEVATION",
-    "GSO_HORIZON_GAIN",
-    "NOISE_TEMP",
-    "PR_THRESHOLD",
-    "RAIN_CORRECTION",
-    "RAIN_DISTANCE",
-    "TIG_GAIN",
-    "Faults",
-    "InputError",
-    "MethodWarning",
-    "RangeError",
+from coordxl.errors import Faults, InputError, MethodWarning, RangeError
+from coordxl_udfs import functions
+from coordxl_udfs.registry import FUNCTIONS, Result
+
+_MODULES = [
+    importlib.import_module(found.name) for found in pkgutil.iter_modules(functions.__path__, f"{functions.__name__}.")
 ]
+__all__ = ["Faults", "InputError", "MethodWarning", "RangeError"]
+__all__ += sorted(FUNCTIONS)
+
+
+def __getattr__(name: str) -> Callable[..., Result]:
+    if name not in FUNCTIONS:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    found: Callable[..., Result] = getattr(importlib.import_module(FUNCTIONS[name].body.__module__), name)
+    globals()[name] = found
+    return found
+
+
+def __dir__() -> list[str]:
+    return __all__

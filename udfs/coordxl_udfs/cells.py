@@ -2,12 +2,14 @@
 
 import math
 import numbers
+import pathlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from coordxl.attachments import locate
 from coordxl.errors import Faults, InputError, each_fault, raise_any
-from coordxl.fields import CellOrTable, Choice, Field, Kind, Number, Table, Text, Zones
+from coordxl.fields import CellOrTable, Choice, Field, File, Kind, Number, Table, Text, Zones
 from coordxl.study import Inputs, Study
 from coordxl.zones import MAX_SEGMENTS, RUNS_ON_KM, Path, Segment
 from coordxl_udfs.text import SEGMENT_KM, number_from_text, option_from_text, path_from_text, tidy
@@ -171,9 +173,15 @@ def _read_path(name: str, kind: Zones, grid: Grid) -> Path:
 
 
 def read_study(
-    study: Study[Inputs, Any], grids: Mapping[str, Grid], earlier_faults: Iterable[InputError] = ()
+    study: Study[Inputs, Any],
+    grids: Mapping[str, Grid],
+    earlier_faults: Iterable[InputError] = (),
+    folder: pathlib.Path | None = None,
 ) -> Inputs:
-    """A study's checked inputs from the cells given for each. Raises all the faults at once."""
+    """A study's checked inputs from the cells given for each. Raises all the faults at once.
+
+    Without the workbook's folder, an input that names a file is refused.
+    """
     values: dict[str, Any] = dict(grids)  # a name that the study does not know stays, for it to refuse
     faults = list(earlier_faults)
     unread = {fault.name for fault in faults}
@@ -181,6 +189,8 @@ def read_study(
         grid = values.pop(field.name, [[None]])
         try:
             values[field.name] = None if field.name in unread else read_range(field, grid)
+            if isinstance(field.kind, File) and values[field.name]:
+                values[field.name] = locate(field.name, values.pop(field.name), field.kind, folder)
         except (InputError, Faults) as error:
             faults += each_fault(error)
     return study.inputs(values, faults)

@@ -13,8 +13,8 @@ from coordxl.regulation import Budget
 from coordxl.varying_gain import GREATEST_TVG_PERCENT, MEDIAN_PERCENT, Tvg
 from coordxl_addin.ap7.proof import Known, Proofs
 from coordxl_addin.workbook.book import Book, Col
+from coordxl_addin.workbook.charts import Series, xy_chart
 from coordxl_addin.workbook.layout import Audit
-from coordxl_addin.workbook.polar import PALETTE, WIDTH_PX
 
 CHARTED_DEG = (0, 60, 180)  # as in Figure 7 of SF.1485
 
@@ -53,26 +53,12 @@ def write_gains(book: Book, statistics: Statistics, azimuth_deg: Array, farthest
 
 
 def _chart(book: Book, statistics: Statistics, azimuth_deg: Array, charted: Sequence[int]) -> Any:
-    chart = book.xlsx.add_chart({"type": "scatter", "subtype": "straight"})
-    for at, colour, dash in zip(charted, PALETTE, ("solid", "dash", "square_dot", "long_dash"), strict=False):
+    series = []
+    for at in charted:
         last = np.count_nonzero(statistics.gains.exceedance[at]) - 1  # a logarithmic axis cannot show 0
-        x, y = (book.resolve(f"=[gains.{key}@0:{last}]") for key in ("level", f"at{at}"))
-        line = {"color": colour, "width": 1.5, "dash_type": dash}
-        chart.add_series({"name": f"Azimuth {azimuth_deg[at]:g}°", "categories": x, "values": y, "line": line})
-    axis = {
-        "name_font": {"size": 9, "bold": False},
-        "num_font": {"size": 8},
-        "major_gridlines": {"visible": True, "line": {"color": "#E3E3E3"}},
-        "label_position": "low",
-        "crossing": "min",
-    }
-    chart.set_x_axis({"name": "Gain (dBi)", "num_format": "0", **axis})
-    chart.set_y_axis({"name": "Share of time", "log_base": 10, "min": 1e-5, "max": 1, "num_format": "0.000%", **axis})
-    chart.set_legend({"font": {"size": 9}})
-    chart.set_title({"none": True})
-    chart.set_chartarea({"border": {"none": True}})
-    chart.set_size({"width": WIDTH_PX, "height": 220})
-    return chart
+        series.append(Series(f"Azimuth {azimuth_deg[at]:g}°", f"gains.level@0:{last}", f"gains.at{at}@0:{last}"))
+    share = {"name": "Share of time", "log_base": 10, "min": 1e-5, "max": 1, "num_format": "0.000%"}
+    return xy_chart(book, series, {"name": "Gain (dBi)", "num_format": "0"}, share)
 
 
 def tvg_columns(

@@ -8,7 +8,9 @@ from coordxl_addin.workbook.book import Value
 
 
 def sheet_name(field: Field) -> str:
-    return {"pattern_table": "Pattern", "gain_table": "Supplied"}.get(field.name, field.name.capitalize())
+    return {"pattern_table": "Pattern", "gain_table": "Supplied"}.get(
+        field.name, field.name.capitalize().replace("_", " ")
+    )
 
 
 def unit_of(field: Field) -> str:

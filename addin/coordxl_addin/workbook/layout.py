@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple
 
-from coordxl.regulation import Budget, Column
+from coordxl.regulation import Budget, Column, Entry
 from coordxl.study import Result, Study
 from coordxl_addin.workbook.book import Book
 
@@ -22,11 +22,19 @@ class Figure(NamedTuple):
     decimals: int = 1
 
 
+class Verdict(NamedTuple):
+    """The answer in words, and the formula that writes them. It is green if it begins with MET, and else amber."""
+
+    name: str
+    formula: str
+    text: str
+
+
 @dataclass
 class Audit:
     """What the steps of a result rest on. An input that no formula reads, or that is frozen, makes it stale."""
 
-    budget: Budget
+    budget: Budget | None = None
     figures: list[Figure] = field(default_factory=list)
     frozen: set[str] = field(default_factory=set)  # inputs behind a simulated figure
     freeze_all: bool = False  # when every input is behind a figure that no formula can follow
@@ -34,6 +42,11 @@ class Audit:
     guards: dict[str, str] = field(default_factory=dict)  # what must stay true, and the formula that says so
     settings: dict[str, str] = field(default_factory=dict)  # numerical settings, for the provenance
     charts: dict[str, Any] = field(default_factory=dict)  # for the summary, under their headings
+    subtitle: str = ""  # what the summary says after the method
+    verdicts: list[Verdict] = field(default_factory=list)
+    taken: dict[str, Entry] = field(default_factory=dict)  # blank inputs that a preset or a rule has filled in
+    origins: dict[str, str] = field(default_factory=dict)  # where an input came from, if not from the user
+    live_columns: set[str] = field(default_factory=lambda: {"horizon_deg"})  # those of input tables that steps follow
 
 
 @dataclass(frozen=True)
@@ -60,11 +73,35 @@ class Example:
 
 
 @dataclass(frozen=True)
+class Live:
+    """What a template shows as its inputs change: outputs against the first of them, and the extreme of one."""
+
+    name: str  # the defined name of that extreme
+    label: str
+    key: str
+    curves: Sequence[str] = ()
+    y_label: str = ""
+    pick: str = "MAX"
+    number: str = "0.0"
+    sheet_name: str = "Results"
+    rows: int = 360
+    lines: bool = True  # whether the chart joins its points
+
+
+LIVE_CONTOUR = Live("greatest_km", "Greatest coordination distance", "distance_km", sheet_name="Contour")
+
+
+@dataclass(frozen=True)
 class Layout(Generic[Result]):
     study: Study[Any, Result]
     method: str  # with its edition
-    mirror: Mirror | Example
+    mirror: Mirror | Example | None
     write_steps: Callable[[Book, Result], Audit]
+    live: Live = LIVE_CONTOUR
+
+    @property
+    def is_contour(self) -> bool:
+        return self.live is LIVE_CONTOUR
 
     @property
     def curves(self) -> dict[str, str]:

@@ -12,13 +12,13 @@ import numpy as np
 
 from coordxl.arrays import Array
 from coordxl_addin.workbook.book import Book, Col, Sheet
+from coordxl_addin.workbook.charts import PALETTE, WIDTH_PX
 from coordxl_addin.workbook.styles import GREY, NAVY
 
 RINGS = 4
 RING_UNIT_KM = 25
-WIDTH_PX, HEIGHT_PX, SQUARE_PX = 700, 480, 460
+HEIGHT_PX, SQUARE_PX = 480, 460
 REACH = 1.12
-PALETTE = ("#2E75B6", "#2E9E5B", "#E08A00", "#7B4FB3", "#00A0A0", "#8C564B")
 AUXILIARY_DASHES = ("long_dash", "dash", "dash_dot", "square_dot")
 
 

@@ -53,7 +53,7 @@ def read_template(path: Path) -> Filled:
             )
     inputs = None
     try:
-        inputs = read_study(study, grids, faults)
+        inputs = read_study(study, grids, faults, path.parent)
     except (InputError, Faults) as error:
         faults = each_fault(error)
     if lines := [*_located(faults, areas), *_typed_over(source)]:

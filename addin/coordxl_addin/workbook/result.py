@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import coordxl
 from coordxl.confidence import MEANINGS
-from coordxl.regulation import OWN_VALUES
 from coordxl_addin.workbook import identity, result_inputs
 from coordxl_addin.workbook.book import Book, Sheet
-from coordxl_addin.workbook.layout import CONTOUR, Audit, Figure, Layout
-from coordxl_addin.workbook.polar import Curve, place_chart, polar_chart
+from coordxl_addin.workbook.contour_summary import add_contour
+from coordxl_addin.workbook.layout import Audit, Figure, Layout
+from coordxl_addin.workbook.polar import place_chart
 from coordxl_addin.workbook.result_inputs import EDITED, STALE
 
 SUMMARY_WIDTHS = (56, 13, 33)
@@ -23,6 +23,7 @@ class Written(NamedTuple):
     content: bytes
     figures: list[Figure]
     cautions: list[str]
+    verdicts: list[str]
 
 
 def inputs_hash(layout: Layout[Any], inputs: Any) -> str:
@@ -37,11 +38,7 @@ def _write_summary(sheet: Sheet, layout: Layout[Any], result: Any, audit: Audit,
     sheet.xlsx.fit_to_pages(1, 1)
     if result.inputs.station_name:
         sheet.paragraph(result.inputs.station_name, "wrap bold")
-    column = audit.budget.column
-    sheet.paragraph(
-        f"{layout.method}. {f'{column.title}; ' * (column.band != OWN_VALUES)}{result.inputs.freq_ghz:g} GHz.",
-        "note top",
-    )
+    sheet.paragraph(f"{layout.method}. {audit.subtitle}", "note top")
     check = (
         f'IF(COUNTIF([inputs.state],"{STALE}")>0,"{STALE_TEXT}",'
         f'IF(COUNTIF([inputs.state],"{EDITED}")>0,"{EDITED_TEXT}","{FRESH_TEXT}"))'
@@ -52,6 +49,10 @@ def _write_summary(sheet: Sheet, layout: Layout[Any], result: Any, audit: Audit,
     sheet.highlight((row, 0, row, 2), f'=LEFT($A${row + 1},6)="EDITED"', "amber")
 
     sheet.heading("Answer")
+    for verdict in audit.verdicts:
+        row = sheet.row
+        sheet.paragraph(verdict.text, "wrap bold amber", verdict.formula, name=verdict.name)
+        sheet.highlight((row, 0, row, 2), f'=LEFT($A${row + 1},3)="MET"', "good")
     for index, figure in enumerate(audit.figures):
         style, number = "line" + " bold large" * (index == 0), f"0.{'0' * figure.decimals}".rstrip(".")
         sheet.put(sheet.row, 0, figure.label, style)
@@ -59,11 +60,6 @@ def _write_summary(sheet: Sheet, layout: Layout[Any], result: Any, audit: Audit,
         sheet.put(sheet.row, 2, figure.unit, style + " indent")
         sheet.row += 1
 
-    sheet.heading("Contour: distance from the earth station, by azimuth")
-    values = {output.name: output.values(result) for output in layout.study.outputs}
-    curves = [Curve(key, label, km) for key, label in layout.curves.items() if (km := values[key]) is not None]
-    chart = polar_chart(sheet.book, CONTOUR, result.azimuth_deg, curves)
-    place_chart(sheet, chart, "Polar chart of the contours; the figures are on the Contour sheet")
     for heading, other in audit.charts.items():
         sheet.heading(heading)
         place_chart(sheet, other, heading)
@@ -109,9 +105,10 @@ def result_workbook(layout: Layout[Any], result: Any) -> Written:
     summary = book.sheet("Summary", study.title, widths=SUMMARY_WIDTHS)
     inputs = book.sheet("Inputs", "Inputs, and where each came from", result_inputs.NOTE, result_inputs.WIDTHS)
     audit = layout.write_steps(book, result)
-    audit.guards["every distance is a number"] = f"COUNT([{CONTOUR}.distance_km])={len(result.azimuth_deg)}"
+    if layout.is_contour:
+        add_contour(book, layout, result, audit)
     result_inputs.write_inputs(inputs, layout, result.inputs, audit)
     _write_provenance(book, layout, result.inputs, audit)
     cautions = study.cautions(result)
     _write_summary(summary, layout, result, audit, cautions)
-    return Written(book.finish(), audit.figures, cautions)
+    return Written(book.finish(), audit.figures, cautions, [verdict.text for verdict in audit.verdicts])

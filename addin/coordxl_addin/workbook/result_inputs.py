@@ -38,14 +38,16 @@ def _inside(cells: str, count: int, low: float, high: float) -> str:
 def _scalar_lines(layout: Layout[Any], inputs: Any, audit: Audit, read: set[str]) -> Iterator[_Line]:
     budget = audit.budget
     for field in layout.study.fields:
-        value, origin, mark = getattr(inputs, field.name), "the user", None
-        if isinstance(field.kind, Table) or field.name in budget.derived:
+        value, origin, mark = getattr(inputs, field.name), audit.origins.get(field.name, "the user"), None
+        if isinstance(field.kind, Table) or (budget and field.name in budget.derived):
             continue
-        if entry := budget.tabled.get(field.name):
+        if entry := audit.taken.get(field.name):
+            value, origin, mark = entry.value, entry.source, entry.mark
+        elif budget and (entry := budget.tabled.get(field.name)):
             value, origin, mark = entry.value, f"{budget.column.title}: {entry.source}", entry.mark
         elif value is None:
             continue
-        elif field.section == OVERRIDE and (entry := budget.column.entries.get(field.name)):
+        elif field.section == OVERRIDE and budget and (entry := budget.column.entries.get(field.name)):
             origin = f"OVERRIDE by the user; the table has {entry.value:g}"
         elif field.section == OVERRIDE:
             origin = "OVERRIDE by the user"
@@ -62,8 +64,8 @@ def _scalar_lines(layout: Layout[Any], inputs: Any, audit: Audit, read: set[str]
 
 
 def _table_line(book: Book, field: Field, table: Table, rows: Any, audit: Audit) -> _Line:
-    """Write an input table on its own sheet, beside a copy as it was run. Only horizon angles are live."""
-    live = set() if audit.freeze_all else {"horizon_deg"} - audit.frozen
+    """Write an input table on its own sheet, beside a copy as it was run."""
+    live = set() if audit.freeze_all else audit.live_columns - audit.frozen
     sheet = book.sheet(sheet_name(field), table.label, f"As given. The grey copy shows edits. {table.help}")
     given, copies, edits, faults = [], [], [], []
     for place, column in enumerate(table.columns):
@@ -81,10 +83,17 @@ def _table_line(book: Book, field: Field, table: Table, rows: Any, audit: Audit)
             faults.append(changed)
     first = sheet.table(field.name, [*given, *copies], freeze=True)
     sheet.name(field.name, first, 0, first + len(rows) - 1, len(given) - 1)
-    fresh = f'IF({edits[0]},"{EDITED}","{AS_RUN}")' if edits else f'"{AS_RUN}"'
-    state = f'IFERROR(IF(OR({",".join(faults)}),"{STALE}",{fresh}),"{STALE}")'
+    fresh = f'IF(OR({",".join(edits)}),"{EDITED}","{AS_RUN}")' if edits else f'"{AS_RUN}"'
+    state = f'IFERROR(IF(OR({",".join(faults) or "FALSE"}),"{STALE}",{fresh}),"{STALE}")'
     return _Line(
-        table.label, f"{len(rows)} rows: see sheet {sheet_name(field)}", "", "the user", None, "", False, state
+        table.label,
+        f"{len(rows)} rows: see sheet {sheet_name(field)}",
+        "",
+        audit.origins.get(field.name, "the user"),
+        None,
+        "",
+        False,
+        state,
     )
 
 

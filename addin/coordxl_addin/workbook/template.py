@@ -44,13 +44,15 @@ def template_workbook(layout: Layout[Any], values: Mapping[str, Any]) -> bytes:
     """A template holding the given inputs; blank if there are none."""
     study = layout.study
     tables = {field: field.kind for field in study.fields if isinstance(field.kind, Table)}
-    others = ", ".join([layout.mirror.sheet_name, *map(sheet_name, tables)])
+    others = ", ".join([*([layout.mirror.sheet_name] if layout.mirror else []), *map(sheet_name, tables)])
     book = Book(study.title)
     sheet = book.sheet("Inputs", study.title, f"Fill in the yellow cells here. See also the sheets {others}.", WIDTHS)
     sheet.xlsx.fit_to_pages(1, 1)
-    sheet.put(sheet.row, 0, "Greatest coordination distance", "bold")
-    sheet.put(sheet.row, 1, None, "bold right", template_live.GREATEST, number="0.0", name="greatest_km")
-    sheet.put(sheet.row, 2, "km", "bold indent")
+    live = layout.live
+    unit = next(output.unit for output in study.outputs if output.name == live.key)
+    sheet.put(sheet.row, 0, live.label, "bold")
+    sheet.put(sheet.row, 1, None, "bold right", template_live.extreme(live), number=live.number, name=live.name)
+    sheet.put(sheet.row, 2, unit, "bold indent")
     status_row = sheet.row + 1
     sheet.row = status_row
     sheet.paragraph(template_live.NO_ADDIN, "wrap top amber", template_live.status_formula(layout), name="status")
@@ -60,10 +62,10 @@ def template_workbook(layout: Layout[Any], values: Mapping[str, Any]) -> bytes:
     printed = []
     if isinstance(layout.mirror, Example):
         write_example(book, layout.mirror)
-    else:
+    elif layout.mirror:
         printed = write_mirror(book, layout, layout.mirror, values)
     for field, table in tables.items():
         input_table(book, field, table, values.get(field.name) or [])
-    template_live.write_contour(book, layout)
+    template_live.write_results(book, layout)
     template_live.write_link(book, layout, printed)
     return book.finish()

@@ -1,4 +1,4 @@
-"""The part of a template that follows its inputs while the add-in is loaded: the contour, its chart and a status."""
+"""The part of a template that follows its inputs while the add-in is loaded: the answer, its chart and a status."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,40 +6,39 @@ from typing import Any
 import numpy as np
 
 from coordxl.fields import Choice, Table
+from coordxl.study import Output
 from coordxl_addin.workbook import identity
 from coordxl_addin.workbook.book import Book, Col, Sheet, Value
-from coordxl_addin.workbook.layout import CONTOUR, Layout
+from coordxl_addin.workbook.charts import AZIMUTH_AXIS, Series, xy_chart
+from coordxl_addin.workbook.layout import CONTOUR, Layout, Live
 from coordxl_addin.workbook.polar import Curve, place_chart, polar_chart
-from coordxl_udfs.registry import FUNCTIONS
 
-LIVE_ROWS = 360
 NO_ADDIN = (
     "Fill in the yellow cells, save, and run:  coordxl run THIS_FILE.xlsx    "
     "To see results here as you type, install the add-in:  coordxl addin install"
 )
-TOO_MANY = f"More than {LIVE_ROWS} azimuths are too many to show here. Save, and use coordxl run."
-GREATEST = f'IF(COUNT([{CONTOUR}.distance_km])=0,"",MAX([{CONTOUR}.distance_km]))'
+
+
+def extreme(live: Live) -> str:
+    return f'IF(COUNT([{CONTOUR}.{live.key}])=0,"",{live.pick}([{CONTOUR}.{live.key}]))'
 
 
 def _arguments(layout: Layout[Any]) -> str:
-    """The arguments of COORD_CONTOUR. A table that the study lacks is an empty text, as Calc reads a gap as 0."""
-    tables = {field.name for field in layout.study.fields if isinstance(field.kind, Table)}
-    rest = [field.name if field.name in tables else '""' for field in FUNCTIONS["COORD_CONTOUR"].fields[2:]]
-    while rest[-1] == '""':
-        rest.pop()
-    return ",".join([identity.STUDY, "coordxl_inputs", *rest])
+    """The arguments of COORD_STUDY."""
+    tables = [field.name for field in layout.study.fields if isinstance(field.kind, Table) and field.kind.live]
+    return ",".join([identity.STUDY, "coordxl_inputs", *(f'"{name}",{name}' for name in tables)])
 
 
 def status_formula(layout: Layout[Any]) -> str:
-    why = f'COORD_WHY("COORD_CONTOUR",{_arguments(layout)})'
-    return f'IF(ISERROR(COORD_VERSION()),"{NO_ADDIN}",IF(coordxl_too_many,"{TOO_MANY}",{why}))'
+    why = f'COORD_WHY("COORD_STUDY",{_arguments(layout)})'
+    too_many = f"More than {layout.live.rows} rows of results are too many to show here. Save, and use coordxl run."
+    return f'IF(ISERROR(COORD_VERSION()),"{NO_ADDIN}",IF(coordxl_too_many,"{too_many}",{why}))'
 
 
-def write_contour(book: Book, layout: Layout[Any]) -> None:
-    outputs = layout.study.outputs
-    sheet = book.sheet(
-        "Contour", "Contour", "Live while the add-in is loaded. For a workbook to file, use coordxl run."
-    )
+def write_results(book: Book, layout: Layout[Any]) -> None:
+    outputs, live = layout.study.outputs, layout.live
+    note = "Live while the add-in is loaded. For a workbook to file, use coordxl run."
+    sheet = book.sheet(live.sheet_name, live.sheet_name, note)
     sheet.xlsx.set_portrait()
     chart_row = sheet.row
     sheet.row += 1
@@ -48,20 +47,47 @@ def write_contour(book: Book, layout: Layout[Any]) -> None:
         return lambda index: f'IF(AND(ISNUMBER([raw.{key}@{index}]),NOT(coordxl_too_many)),[raw.{key}@{index}],"")'
 
     columns = [
-        Col(output.name, f"{output.label} ({output.unit})", [None] * LIVE_ROWS, shown(output.name), number="0.0")
+        Col(output.name, _heading(output), [None] * live.rows, shown(output.name), number=live.number)
         for output in outputs
     ]
     first = sheet.table(CONTOUR, columns)
-    sheet.name("contour", first, 0, first + LIVE_ROWS - 1, len(outputs) - 1)
-    nothing = np.zeros(LIVE_ROWS)
-    chart = polar_chart(book, CONTOUR, nothing, [Curve(key, label, nothing) for key, label in layout.curves.items()])
+    sheet.name(live.sheet_name.lower(), first, 0, first + live.rows - 1, len(outputs) - 1)
+    if layout.is_contour:
+        nothing = np.zeros(live.rows)
+        chart = polar_chart(book, CONTOUR, nothing, [Curve(key, text, nothing) for key, text in layout.curves.items()])
+    else:
+        chart = _chart(book, layout)
     sheet.row = chart_row
-    place_chart(sheet, chart, "Polar chart of the contours; the figures are below")
+    place_chart(sheet, chart, "Chart of the results; the figures are below")
+
+
+def _heading(output: Output[Any]) -> str:
+    return output.label + f" ({output.unit})" * bool(output.unit)
+
+
+def _chart(book: Book, layout: Layout[Any]) -> Any:
+    """Its points stand on a hidden sheet, where a spare row repeats the last: a chart would draw empty text as 0."""
+    live, across = layout.live, layout.study.outputs[0]
+    sheet = book.sheet("Plot", "Points of the chart")
+    sheet.xlsx.hide()
+
+    def point(key: str) -> Any:
+        cells = f"[{CONTOUR}.{key}]"
+        return lambda index: f"IF(COUNT({cells})=0,NA(),INDEX({cells},MIN({index + 1},COUNT({cells}))))"
+
+    sheet.table("plot", [Col(key, key, [None] * live.rows, point(key)) for key in (across.name, *live.curves)])
+    labels = {output.name: output.label for output in layout.study.outputs}
+    series = [
+        Series(labels[key], f"plot.{across.name}", f"plot.{key}", key.startswith("limit"), live.lines)
+        for key in live.curves
+    ]
+    x_axis = AZIMUTH_AXIS if across.name == "azimuth_deg" else {"name": _heading(across)}
+    return xy_chart(book, series, x_axis, {"name": live.y_label}, 320)
 
 
 def write_link(book: Book, layout: Layout[Any], printed: Sequence[Sequence[Value]]) -> None:
     """The hidden sheet: what the workbook is, the drop-downs' options, the call to the add-in, the table's copy."""
-    study = layout.study
+    study, rows = layout.study, layout.live.rows
     sheet = book.sheet("Link", "What coordxl reads and computes. Do not edit.")
     sheet.xlsx.hide()
     for name, value in (
@@ -70,7 +96,7 @@ def write_link(book: Book, layout: Layout[Any], printed: Sequence[Sequence[Value
         (identity.FORMAT, identity.FORMAT_VERSION),
     ):
         _named(sheet, name, value)
-    _named(sheet, "coordxl_too_many", 0, f"1*ISNUMBER([raw.azimuth_deg@{LIVE_ROWS}])")
+    _named(sheet, "coordxl_too_many", 0, f"1*ISNUMBER([raw.{study.outputs[0].name}@{rows}])")
 
     first = sheet.row
     for field in study.fields:
@@ -95,8 +121,8 @@ def write_link(book: Book, layout: Layout[Any], printed: Sequence[Sequence[Value
             sheet.put(sheet.row, column, cell)
         sheet.row += 1
 
-    first = sheet.table("raw", [Col(output.name, output.name, [None] * (LIVE_ROWS + 1)) for output in study.outputs])
-    call = f"{{=COORD_CONTOUR({_arguments(layout)})}}"
+    first = sheet.table("raw", [Col(output.name, output.name, [None] * (rows + 1)) for output in study.outputs])
+    call = f"{{=COORD_STUDY({_arguments(layout)})}}"
     sheet.xlsx.write_array_formula(first - 1, 0, sheet.row - 1, len(study.outputs) - 1, call, None, "")
 
 

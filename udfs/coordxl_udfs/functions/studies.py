@@ -1,5 +1,7 @@
-"""Whole contours in cells. The studies are imported when first asked for, to keep the add-in's start quick."""
+"""Whole studies in cells. The studies are imported when first asked for, to keep the add-in's start quick."""
 
+import inspect
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import zip_longest
 from typing import Annotated, Any
@@ -11,26 +13,43 @@ from coordxl_udfs.cells import Grid, is_blank, read_cell, read_study
 from coordxl_udfs.registry import worksheet_function
 from coordxl_udfs.trace import caution
 
+MAX_TABLES = 8
+TableName = Annotated[str, Text("Table's name", help='As the template names it, such as "horizon".')]
+TableRows = Annotated[Grid, Kind("Table", help="Its rows, with the columns that the template shows.")]
+
+
+def _takes_tables(body: Callable[..., Any]) -> Callable[..., Any]:
+    """Spell out `**tables` as name1, table1, name2, ...: the hosts' wrappers need a fixed list."""
+    *fixed, _ = inspect.signature(body).parameters.values()
+    pairs = [
+        fixed[0].replace(name=f"{word}{n}", default=None, annotation=kind)
+        for n in range(1, MAX_TABLES + 1)
+        for word, kind in (("name", TableName), ("table", TableRows))
+    ]
+    body.__signature__ = inspect.Signature([*fixed, *pairs])  # type: ignore[attr-defined]
+    return body
+
 
 @worksheet_function("a table", broadcasts=False)
-def COORD_CONTOUR(
+@_takes_tables
+def COORD_STUDY(
     study: Annotated[str, Text("Study", help='As for `coordxl new`, such as "ap7-transmit".')],
     inputs: Annotated[Grid, Kind("Inputs", help="Rows of name | value, with the names that the template shows.")],
-    horizon: Annotated[Grid, Kind("Horizon and zones", help="Rows of azimuth_deg | horizon_deg | zones.")],
-    pattern_table: Annotated[Grid | None, Kind("Antenna pattern", help="Rows of off_axis_deg | gain_dbi.")] = None,
-    shells: Annotated[Grid | None, Kind("Further shells", help="As on the template's sheet Shells.")] = None,
-    gain_table: Annotated[
-        Grid | None, Kind("Supplied gains", help="Rows of azimuth_deg | gain_dbi | probability.")
-    ] = None,
+    **tables: Any,
 ) -> Grid:
-    """A study's whole contour, as `coordxl run` computes it. The templates draw their live chart from it.
+    """A study's whole answer, as `coordxl run` computes it. The templates draw their live chart from it.
 
-    A header row, then a row for each azimuth. A column that does not apply to the options chosen is empty.
+    A header row, then a row for each azimuth or receiver. A column that does not apply to the options chosen is empty.
     """
     if len(inputs[0]) != 2:
         raise InputError("inputs", inputs, "two columns: name | value")
-    tables = {"horizon": horizon, "pattern_table": pattern_table, "shells": shells, "gain_table": gain_table}
-    grids = {name: grid for name, grid in tables.items() if grid}
+    grids: dict[str, Grid] = {}
+    for n in range(1, MAX_TABLES + 1):
+        name, table = tables[f"name{n}"], tables[f"table{n}"]
+        if name and name.lower() not in grids:
+            grids[name.lower()] = table or [[None]]
+        elif name or (table and table != [[0]] and not all(is_blank(cell) for row in table for cell in row)):
+            raise InputError(f"name{n}", name, f"the name of table{n}, each name once")
     for row, (name, cell) in enumerate(inputs):
         if (is_blank(name) and is_blank(cell)) or (row == 0 and str(name).lower() in ("name", "input", "parameter")):
             continue
@@ -48,7 +67,7 @@ def _study(name: str) -> Study[Any, Any]:
     return STUDIES[read_cell(Field("study", Choice("Study", tuple(STUDIES))), name)]
 
 
-@lru_cache(maxsize=4)  # a template asks twice: for the contour, and through COORD_WHY for its warnings
+@lru_cache(maxsize=4)  # a template asks twice: for the answer, and through COORD_WHY for its warnings
 def _computed(name: str, inputs: object) -> tuple[Grid, list[str]]:
     study = _study(name)
     result = study.compute(inputs)

@@ -1,0 +1,5 @@
+"""The commands that check results."""
+
+import typer
+
+app = typer.Typer()

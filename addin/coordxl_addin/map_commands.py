@@ -1,0 +1,5 @@
+"""The commands that put contours on the map."""
+
+import typer
+
+app = typer.Typer()

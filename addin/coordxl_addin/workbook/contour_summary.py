@@ -1,0 +1,20 @@
+"""What the summary of every contour study shows, beyond its own figures."""
+
+from typing import Any
+
+from coordxl.regulation import OWN_VALUES
+from coordxl_addin.workbook.book import Book
+from coordxl_addin.workbook.layout import CONTOUR, Audit, Layout
+from coordxl_addin.workbook.polar import Curve, polar_chart
+
+
+def add_contour(book: Book, layout: Layout[Any], result: Any, audit: Audit) -> None:
+    """Call it after the study's steps, which place the table of the contour."""
+    column = audit.budget and audit.budget.column
+    table = f"{column.title}; " if column and column.band != OWN_VALUES else ""
+    audit.subtitle = f"{table}{result.inputs.freq_ghz:g} GHz."
+    audit.guards["every distance is a number"] = f"COUNT([{CONTOUR}.distance_km])={len(result.azimuth_deg)}"
+    values = {output.name: output.values(result) for output in layout.study.outputs}
+    curves = [Curve(key, label, km) for key, label in layout.curves.items() if (km := values[key]) is not None]
+    chart = polar_chart(book, CONTOUR, result.azimuth_deg, curves)
+    audit.charts = {"Contour: distance from the earth station, by azimuth": chart} | audit.charts

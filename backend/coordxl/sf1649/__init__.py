@@ -1,0 +1,1 @@
+"""Recommendation SF.1649: earth stations on ships against fixed links."""
