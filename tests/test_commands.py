@@ -10,7 +10,7 @@ import pytest
 from books import CONTOURS, address, command, example, named, write_template
 from coordxl.studies import STUDIES
 from coordxl.zones import Segment
-from coordxl_addin.workbook import source
+from coordxl_udfs import xlsx
 
 
 @pytest.fixture
@@ -109,8 +109,8 @@ def test_a_deleted_name_a_repeated_azimuth_and_a_row_past_the_table_are_faults(t
         (lambda content: b"azimuth,horizon\n", "not an .xlsx"),
         (lambda content: content[: len(content) // 2], "cut short"),
         (lambda content: content[:3000] + bytes(500) + content[3500:], "damaged"),
-        (lambda content: source.OLE_SIGNATURE + content, "password"),
-        (lambda content: content + bytes(source.MAX_FILE_MB * 10**6), "larger than"),
+        (lambda content: xlsx.OLE_SIGNATURE + content, "password"),
+        (lambda content: content + bytes(xlsx.MAX_FILE_MB * 10**6), "larger than"),
     ],
 )
 def test_a_spoilt_file_is_refused(spoil, said, template):
@@ -119,7 +119,7 @@ def test_a_spoilt_file_is_refused(spoil, said, template):
 
 
 def test_a_file_that_unpacks_to_too_much_is_refused(template, monkeypatch):
-    monkeypatch.setattr(source, "MAX_UNPACKED_MB", 3)
+    monkeypatch.setattr(xlsx, "MAX_UNPACKED_MB", 3)
     with zipfile.ZipFile(template, "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("padding", bytes(3_000_000))
     assert "unpacks" in refused(template)

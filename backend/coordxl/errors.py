@@ -33,6 +33,18 @@ class RangeError(InputError):
     """An input of the right kind that lies outside the method's range."""
 
 
+class Unreadable(InputError):
+    """A file that cannot be read as a whole. The reason follows its name: "is damaged or cut short."."""
+
+    def __init__(self, name: str, reason: str) -> None:
+        super().__init__(name, None, "")
+        self.args, self.reason = (name, reason), reason
+
+    @property
+    def problem(self) -> str:
+        return self.reason
+
+
 class Faults(ValueError):
     """Several wrong inputs, reported together."""
 

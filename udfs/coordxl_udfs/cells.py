@@ -34,6 +34,10 @@ class Unusable:
 ERROR_CELL = Unusable("an error value")
 
 
+class Percent(float):
+    """A number in a cell that shows it as a percentage."""
+
+
 class ZeroOrSkipped(float):
     """Calc gives 0 for a skipped argument, as in F(1,,3). It counts as skipped where it is optional and cannot be 0."""
 
@@ -75,6 +79,10 @@ def read_cell(field: Field, cell: Any) -> Any:
         if field.required:
             raise InputError(name, None, kind.allowed)
         return field.default
+    if isinstance(cell, Percent) and not (isinstance(kind, Number) and kind.unit == "" and kind.high <= 1):
+        # A cell that shows 0.01 % holds 0.0001. Only for a probability is that what the user means.
+        what = f"formatted as a percentage: it shows {100 * cell:g} % and holds {cell:g}"
+        cell = Unusable(what, "a plain number: set the cell's format to General and type it again, with no % sign")
     if isinstance(cell, Unusable):
         raise InputError(name, cell, cell.remedy or kind.allowed)
     value = _typed(name, kind, cell)

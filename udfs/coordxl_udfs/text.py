@@ -18,6 +18,7 @@ _SEXAGESIMAL = re.compile(
 # Powers of ten from a family's base unit. "dBm" is an offset, not a factor, and is handled apart.
 _FAMILIES = ({"hz": 0, "khz": 3, "mhz": 6, "ghz": 9}, {"m": 0, "km": 3, "cm": -2})
 _SPELLINGS = {"°": "deg", "º": "deg", "degrees": "deg", "grados": "deg"}
+_UNITS = {*_FAMILIES[0], *_FAMILIES[1], "deg", "db", "dbi", "dbw", "dbm", "k", "%", "rad", "ft", "mi", "nm", "w", "dbd"}
 SEGMENT_KM = Number("Length", "km", 0, RUNS_ON_KM)
 
 
@@ -40,7 +41,7 @@ def number_from_text(name: str, text: str, kind: Number) -> float:
         grouped, decimal = figure[2].replace(",", ""), figure[2].replace(",", ".")
         raise InputError(name, text, f"{decimal} or {grouped}: that comma could mark decimals or thousands")
     value = float(figure[1] + digits + (figure[3] or ""))
-    return _in_unit(name, text, kind, value, figure[4]) if figure[4] else value
+    return in_unit(name, text, kind, value, figure[4]) if figure[4] else value
 
 
 def _plain_digits(figure: str) -> str | None:
@@ -51,10 +52,13 @@ def _plain_digits(figure: str) -> str | None:
     return figure.replace(grouped[1], "").replace(",", ".") if grouped else None
 
 
-def _in_unit(name: str, text: str, kind: Number, value: float, unit: str) -> float:
+def in_unit(name: str, text: object, kind: Number, value: float, unit: str) -> float:
+    """A value given in some unit, in the unit of its kind."""
     unit, wanted = _SPELLINGS.get(unit.lower(), unit.lower()), kind.unit.lower()
     if unit == wanted or (unit, wanted) == ("db", "dbi"):
         return value
+    if (unit, wanted) == ("%", "") and kind.high <= 1:
+        return value / 100
     if (unit, wanted) == ("dbm", "dbw"):
         return value - 30
     for family in _FAMILIES:
@@ -62,6 +66,10 @@ def _in_unit(name: str, text: str, kind: Number, value: float, unit: str) -> flo
             shift = family[unit] - family[wanted]
             return float(value * 10**shift if shift >= 0 else value / 10**-shift)
     raise InputError(name, text, kind.allowed)
+
+
+def is_unit(text: str) -> bool:
+    return _SPELLINGS.get(text.lower(), text.lower()) in _UNITS
 
 
 def _coordinate(name: str, text: str, kind: Number, match: re.Match[str]) -> float:

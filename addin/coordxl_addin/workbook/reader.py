@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from coordxl.errors import Faults, InputError, each_fault, shown
-from coordxl.fields import Field, Kind, Number, Table
+from coordxl.fields import Field, Table
 from coordxl.studies import STUDIES
 from coordxl.study import Study
 from coordxl_addin.files import Refusal
 from coordxl_addin.workbook import identity
-from coordxl_addin.workbook.source import Area, Percent, Source
+from coordxl_addin.workbook.source import Area, Source
 from coordxl_udfs.cells import Grid, Unusable, is_blank, read_study
 
 MAX_CELLS_LISTED = 8
@@ -36,7 +36,8 @@ def _refusal(path: Path, lines: list[str]) -> Refusal:
     return Refusal("\n  ".join([f"{path}: nothing was written. Mend these:", *lines[:MAX_FAULTS_LISTED], *more]))
 
 
-def read_template(path: Path) -> Filled:
+def read_template(path: Path, folder: Path | None = None) -> Filled:
+    """Files that the inputs name are looked for in `folder`, by default the template's own."""
     source = Source(path)
     study = _study_of(source)
     areas = {field.name: area for field in study.fields if (area := source.area(field.name))}
@@ -44,7 +45,7 @@ def read_template(path: Path) -> Filled:
     faults: list[InputError] = []
     for field in study.fields:
         if area := areas.get(field.name):
-            grids[field.name] = _without_percentages(field, source.grid(area))
+            grids[field.name] = source.grid(area)
             faults += _below_table(source, field, area)
         else:
             gone = Unusable("missing: its cell or its defined name was deleted")
@@ -53,7 +54,7 @@ def read_template(path: Path) -> Filled:
             )
     inputs = None
     try:
-        inputs = read_study(study, grids, faults, path.parent)
+        inputs = read_study(study, grids, faults, folder or path.parent)
     except (InputError, Faults) as error:
         faults = each_fault(error)
     if lines := [*_located(faults, areas), *_typed_over(source)]:
@@ -75,19 +76,6 @@ def _study_of(source: Source) -> Study[Any, Any]:
             f"{identity.FORMAT_VERSION}, of {', '.join(STUDIES)}. Upgrade coordxl."
         )
     return STUDIES[name]
-
-
-def _without_percentages(field: Field, grid: Grid) -> Grid:
-    """A cell that shows 0.01 % holds 0.0001. Only for a probability is that what the user means."""
-    kinds = [column.kind for column in field.kind.columns] if isinstance(field.kind, Table) else [field.kind]
-
-    def checked(cell: Any, kind: Kind) -> Any:
-        if not isinstance(cell, Percent) or (isinstance(kind, Number) and (kind.unit, kind.high) == ("", 1)):
-            return cell
-        what = f"formatted as a percentage: it shows {100 * cell:g} % and holds {cell:g}"
-        return Unusable(what, "a plain number: set the cell's format to General and type it again, with no % sign")
-
-    return [[checked(cell, kinds[min(place, len(kinds) - 1)]) for place, cell in enumerate(row)] for row in grid]
 
 
 def _below_table(source: Source, field: Field, area: Area) -> list[InputError]:

@@ -1,0 +1,117 @@
+"""The cells of an .xlsx or .xlsm file, within limits. Nothing in it is run, and none of its links is followed."""
+
+import datetime
+import re
+import warnings
+import zipfile
+from functools import cached_property
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import openpyxl
+
+from coordxl.errors import Unreadable
+from coordxl_udfs.cells import Percent, Unusable
+
+MAX_FILE_MB = 20
+MAX_UNPACKED_MB = 100
+MAX_SHEET_CELLS = 10_000_000  # counting the empty ones to the left of a filled one
+OLE_SIGNATURE, ZIP_SIGNATURE = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
+_DAMAGED = "is not an .xlsx workbook, or is damaged or cut short. Save it again as .xlsx."
+
+Cells = dict[tuple[int, int], Any]
+
+
+def file_content(path: Path) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            raise Unreadable(str(path), "is not a file.")
+        if path.stat().st_size > MAX_FILE_MB * 1e6:
+            raise Unreadable(str(path), f"is larger than the {MAX_FILE_MB} MB allowed.")
+        return path.read_bytes()
+    except OSError as error:
+        raise Unreadable(str(path), f"cannot be read: {error.strerror}.") from error
+
+
+class Workbook:
+    def __init__(self, name: str, content: bytes) -> None:
+        self.name, self.content = name, content
+        self._check()
+        self.book = self._load(stored_values=False)
+        self._sheets: dict[str, Cells] = {}
+
+    def cells(self, sheet: str) -> Cells:
+        """What the filled cells of a sheet hold, by row and column counted from 1."""
+        if sheet not in self._sheets:
+            written = self.written(sheet)
+            formulas = {at for at, cell in written.items() if cell.data_type == "f"}
+            stored = self.stored(sheet) if formulas else {}
+            self._sheets[sheet] = {at: held(stored.get(at) if at in formulas else cell) for at, cell in written.items()}
+        return self._sheets[sheet]
+
+    def written(self, sheet: str) -> Cells:
+        """The filled cells as openpyxl has them, each formula as its text."""
+        return self._scan(self.book, sheet)
+
+    def stored(self, sheet: str) -> Cells:
+        """The same, each formula as its stored value."""
+        return self._scan(self._stored_values, sheet)
+
+    @cached_property
+    def _stored_values(self) -> Any:
+        return self._load(stored_values=True)
+
+    def _check(self) -> None:
+        if self.content.startswith(OLE_SIGNATURE):
+            raise Unreadable(
+                self.name, "has a password or is in the old .xls format. Save it as .xlsx, with no password."
+            )
+        try:
+            with zipfile.ZipFile(BytesIO(self.content)) as archive:
+                members = archive.infolist()
+        except Exception as error:
+            raise Unreadable(self.name, _DAMAGED) from error
+        if sum(member.file_size for member in members) > MAX_UNPACKED_MB * 1e6:
+            raise Unreadable(self.name, f"unpacks to more than the {MAX_UNPACKED_MB} MB allowed.")
+        if {"content.xml", "xl/workbook.bin"} & {member.filename for member in members}:
+            raise Unreadable(self.name, "is an .ods or .xlsb workbook. Save it as .xlsx.")
+
+    def _load(self, stored_values: bool) -> Any:
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                return openpyxl.load_workbook(BytesIO(self.content), True, data_only=stored_values, keep_links=False)
+        except Exception as error:
+            raise Unreadable(self.name, _DAMAGED) from error
+
+    def _scan(self, book: Any, name: str) -> Cells:
+        found, count = {}, 0
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                sheet = book[name]
+                sheet.reset_dimensions()  # the size that a file states may be wrong
+                for row in sheet.iter_rows():
+                    if (count := count + len(row) + 1) > MAX_SHEET_CELLS:
+                        break
+                    # A formula that gave empty text has no value, but it has a type.
+                    found.update({(c.row, c.column): c for c in row if c.value is not None or c.data_type == "str"})
+        except Exception as error:
+            raise Unreadable(self.name, _DAMAGED) from error
+        if count > MAX_SHEET_CELLS:
+            raise Unreadable(self.name, f"has more than the {MAX_SHEET_CELLS} cells allowed.")
+        return found
+
+
+def held(cell: Any) -> Any:
+    """What a cell holds, or why it cannot be used."""
+    if cell is None:
+        return Unusable("a formula with no stored value", "a value: recalculate and save, or type it in")
+    if cell.data_type == "e":
+        return Unusable(f"the error {cell.value}")
+    if isinstance(cell.value, datetime.date | datetime.time | datetime.timedelta):
+        return Unusable(
+            f"a date or time ({cell.value})", "not a date: set the cell's format to General and type it again"
+        )
+    if type(cell.value) in (int, float) and "%" in re.sub(r'"[^"]*"|[\\_*].', "", cell.number_format):
+        return Percent(cell.value)
+    return cell.value
