@@ -147,6 +147,11 @@ class _Plane:
         )
 
 
+def seconds(satellites: int, worst: bool) -> float:
+    """The rough cost of `tracked` for one target, fitted to timings from 1 to 100,000 satellites."""
+    return max(0.1, 0.05 * satellites**0.3 * worst)
+
+
 def tracked(
     shell: Shell, view: View, worst: bool, target: Array, ranking: Ranking, runs: int, samples: int = SAMPLES
 ) -> list[Samples]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,12 +11,16 @@ from numpy.typing import NDArray
 from coordxl.antennas import Pattern
 from coordxl.arrays import Array
 from coordxl.errors import RangeError
-from coordxl.orbits import Shell
+from coordxl.orbits import EARTH_RADIUS_KM, Shell
+from coordxl.tasks import afford, spread
 from coordxl.view import View
 
 BLOCKS = 10  # the spread between so many equal stretches of time gives the error
 MAX_POSITIONS = 1_000_000_000
 POSITIONS_AT_ONCE = 200_000
+POSITION_S, GAIN_S = 1e-7, 6e-8  # the rough cost of placing one satellite, and of one gain toward one target
+PIECE_S = 0.2  # a block is cut into tasks of about this cost,
+MAX_PIECES, MAX_COUNTS = 40, 20_000_000  # but into no more than this, nor so many that their counts fill the memory
 
 
 @dataclass(frozen=True)
@@ -37,19 +42,40 @@ class Stepping:
         self, shells: Sequence[Shell], view: View, rule: str, pattern: Pattern, targets: Array, level_dbi: Array
     ) -> Array:
         """For each block of time and each target, how often the gain reached each of some ascending levels."""
-        counts = np.zeros((BLOCKS, len(targets), len(level_dbi)))
+        satellites = sum(shell.satellites for shell in shells)
+        in_view = sum(
+            shell.satellites * shell.altitude_km / (shell.altitude_km + EARTH_RADIUS_KM) / 2 for shell in shells
+        )
+        gains = len(targets) * (min(in_view, 1) if rule == "HIGHEST" else in_view)
+        seconds = self.steps * (POSITION_S * satellites + GAIN_S * gains)
+        afford(seconds)
+        most = min(MAX_PIECES, MAX_COUNTS // (BLOCKS * len(targets) * len(level_dbi)))
+        pieces = BLOCKS * max(min(int(seconds / BLOCKS / PIECE_S), most), 1)
+        stretches = [range(piece * self.steps // pieces, (piece + 1) * self.steps // pieces) for piece in range(pieces)]
+        work = partial(self._counted, shells, view, rule, pattern, targets, level_dbi)
+        counts = np.array(spread("Stepping through time", work, stretches))
+        return np.asarray(counts.reshape(BLOCKS, -1, *counts.shape[1:]).sum(axis=1))
+
+    def _counted(
+        self,
+        shells: Sequence[Shell],
+        view: View,
+        rule: str,
+        pattern: Pattern,
+        targets: Array,
+        level_dbi: Array,
+        steps: range,
+    ) -> Array:
+        counts = np.zeros((len(targets), len(level_dbi)))
         at_once = max(POSITIONS_AT_ONCE // sum(shell.satellites for shell in shells), 1)
-        for block in range(BLOCKS):
-            end = (block + 1) * self.steps // BLOCKS
-            for start in range(block * self.steps // BLOCKS, end, at_once):
-                toward, firsts = _usable(
-                    shells, view, self.time_step_s * np.arange(start, min(start + at_once, end), dtype=np.float64), rule
-                )
-                for counted, target in zip(counts[block], targets, strict=True):
-                    gain_dbi = pattern.gain_dbi(np.degrees(np.arccos(np.clip(target @ toward, -1, 1))))
-                    if rule == "WORST" and len(firsts):
-                        gain_dbi = np.maximum.reduceat(gain_dbi, firsts)
-                    counted += reaching(level_dbi, gain_dbi)
+        for start in steps[::at_once]:
+            time_s = self.time_step_s * np.arange(start, min(start + at_once, steps.stop), dtype=np.float64)
+            toward, firsts = _usable(shells, view, time_s, rule)
+            for counted, target in zip(counts, targets, strict=True):
+                gain_dbi = pattern.gain_dbi(np.degrees(np.arccos(np.clip(target @ toward, -1, 1))))
+                if rule == "WORST" and len(firsts):
+                    gain_dbi = np.maximum.reduceat(gain_dbi, firsts)
+                counted += reaching(level_dbi, gain_dbi)
         return counts
 
 

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from coordxl.errors import InputError, RangeError
 from coordxl.orbits import Shell, unit_vectors
 from coordxl.sky import NEVER, Sky
 from coordxl.stepping import Stepping, reaching
+from coordxl.tasks import afford, spread
 from coordxl.view import View
 
 RULES = ("VISIBLE", "HIGHEST", "WORST")
@@ -20,7 +21,10 @@ MAX_SATELLITES = 100_000
 RUNS = 2  # of the integration over states; their spread gives the error
 RIVAL_SAMPLES = 60_000
 MAX_EXACT_ANGLES = 4000  # a table with many lobes crosses the levels more often; interpolate between this many
+MAX_TASKS = 120
 _NADIR = np.array([0, 0, -1.0])
+
+Curves = dict[Shell, list[tuple[Array, Array]]]
 
 
 def walker_shell(
@@ -86,7 +90,10 @@ class Tracking:
             runs = self.stepping.counts(list(self._seen), self.view, self.rule, pattern, targets, levels)
         else:
             ranking = states.Ranking(pattern, exact=self.rule == "WORST")
-            runs = np.stack([self._integrated(pattern, ranking, target, levels) for target in targets], axis=1)
+            afford(self._seconds(len(targets)))
+            work = partial(self._toward_each, pattern, ranking, self._lower_than, levels)
+            groups = np.array_split(targets, min(len(targets), MAX_TASKS))
+            runs = np.concatenate(spread("Integrating over the constellation", work, groups), axis=1)
         within, working = runs[..., 1:], runs[..., :1]
         if not working.sum(axis=0).all():
             raise self._never_usable()
@@ -123,36 +130,51 @@ class Tracking:
         shares, errors = np.average(each, axis=0, weights=weights)
         return np.clip([summed(share, -1) for share in shares], 0, 1), np.array([summed(error, 1) for error in errors])
 
-    def _integrated(self, pattern: Pattern, ranking: states.Ranking, target: Array, level_dbi: Array) -> Array:
+    def _seconds(self, targets: int) -> float:
+        """The rough cost of integrating over the states."""
+        each = sum(states.seconds(shell.satellites, self.rule == "WORST") for shell in self._seen)
+        return each * (targets + self._has_rivals * RIVAL_SAMPLES / states.SAMPLES)
+
+    def _toward_each(
+        self, pattern: Pattern, ranking: states.Ranking, lower_than: Curves, level_dbi: Array, targets: Array
+    ) -> Array:
+        return np.stack([self._integrated(pattern, ranking, lower_than, each, level_dbi) for each in targets], axis=1)
+
+    def _integrated(
+        self, pattern: Pattern, ranking: states.Ranking, lower_than: Curves, target: Array, level_dbi: Array
+    ) -> Array:
         """For each run, the share of all time at or above each gain, with the shells combined as the rule asks."""
         each = np.zeros((len(self._seen), RUNS, len(level_dbi)))
         for index, shell in enumerate(self._seen):
             followed = replace(shell, planes=1, sats_per_plane=1) if self.rule == "VISIBLE" else shell
-            rivals = [rival for rival in self._seen if rival != shell and self.rule == "HIGHEST"]
+            rivals = [rival for rival in lower_than if rival != shell]
             for run, samples in enumerate(
                 states.tracked(followed, self.view, self.rule == "WORST", target, ranking, RUNS)
             ):
                 weight = samples.share * shell.satellites / followed.satellites
                 for rival in rivals:
-                    weight = weight * np.interp(samples.elevation_rad, *self._lower_than[rival][run])
+                    weight = weight * np.interp(samples.elevation_rad, *lower_than[rival][run])
                 each[index, run] = reaching(level_dbi, pattern.gain_dbi(np.degrees(samples.angle_rad)), weight)
         return np.asarray(1 - np.prod(1 - each, axis=0) if self.rule == "WORST" else each.sum(axis=0))
 
-    @cached_property
-    def _lower_than(self) -> dict[Shell, list[tuple[Array, Array]]]:
-        """For each shell and run, elevations and the share of all time in which it has no usable satellite above."""
+    @property
+    def _has_rivals(self) -> bool:
+        return self.rule == "HIGHEST" and len(self._seen) > 1
 
-        def curve(samples: states.Samples) -> tuple[Array, Array]:
+    @cached_property
+    def _lower_than(self) -> Curves:
+        """For each shell and run, elevations and the share of all time in which it has no usable satellite above."""
+        shells = list(self._seen) * self._has_rivals
+        found = spread("Comparing the shells", self._curves, shells) if shells else []
+        return dict(zip(shells, found, strict=True))
+
+    def _curves(self, shell: Shell) -> list[tuple[Array, Array]]:
+        curves = []
+        for samples in states.tracked(shell, self.view, False, _NADIR, states.Ranking(), RUNS, RIVAL_SAMPLES):
             order = np.argsort(samples.elevation_rad)
             lower = np.cumsum(np.append(0, samples.share[order]))
-            return np.append(-1, samples.elevation_rad[order]), np.maximum(1 - lower[-1] + lower, 0)
-
-        return {
-            shell: list(
-                map(curve, states.tracked(shell, self.view, False, _NADIR, states.Ranking(), RUNS, RIVAL_SAMPLES))
-            )
-            for shell in self._seen
-        }
+            curves.append((np.append(-1, samples.elevation_rad[order]), np.maximum(1 - lower[-1] + lower, 0)))
+        return curves
 
     def _never_usable(self) -> InputError:
         if self.stepping and self.view.plain:

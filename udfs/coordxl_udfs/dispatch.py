@@ -2,15 +2,22 @@
 
 import logging
 import math
+import time
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from coordxl import tasks
 from coordxl.errors import Faults, InputError, RangeError, each_fault
 from coordxl_udfs import trace
+from coordxl_udfs.cache import Cache, key_of
 from coordxl_udfs.cells import Grid
 from coordxl_udfs.registry import FUNCTIONS
 
 VALUE_ERROR, NUM_ERROR, NAME_ERROR = "#VALUE!", "#NUM!", "#NAME?"
+CELL_LIMIT_S = 10  # the spreadsheet is frozen while a cell computes
+COSTLY_S = 0.002
+CACHE_BYTES = 64_000_000
+MAX_RECORDED = 20
 
 
 class Answer(NamedTuple):
@@ -20,15 +27,42 @@ class Answer(NamedTuple):
     error: str = ""
 
 
+Call = tuple[str, Sequence[Any]]
+_cache: Cache[Answer] = Cache(CACHE_BYTES)
+_recorded: list[Call] | None = None
+
+
+def record(wanted: bool) -> list[Call]:
+    """Start or stop noting the calls that cells make, and give those noted so far."""
+    global _recorded
+    calls, _recorded = _recorded or [], [] if wanted else None
+    return calls
+
+
 def dispatch(name: str, args: Sequence[Any]) -> Answer:
-    """A wrong kind of input gives #VALUE!, and one out of range #NUM!. COORD_WHY tells the reason."""
+    """A wrong kind of input gives #VALUE!; one out of range, or too heavy a call, #NUM!. COORD_WHY tells the reason."""
+    if _recorded is not None and len(_recorded) < MAX_RECORDED:
+        _recorded.append((name, args))
+    key = key_of((name, args))
+    if answer := _cache.get(key):
+        return answer
+    started = time.perf_counter()
+    answer = _answer(name, args)
+    if time.perf_counter() - started > COSTLY_S and answer.error != VALUE_ERROR:  # that may be a passing failure
+        _cache.put(key, answer)
+    return answer
+
+
+def _answer(name: str, args: Sequence[Any]) -> Answer:
     if name not in FUNCTIONS:
         return Answer([], NAME_ERROR)
     try:
-        with trace.listening():  # a cell has no place for cautions: COORD_WHY shows them
+        with tasks.limited(CELL_LIMIT_S), trace.listening():  # a cell has no place for cautions: COORD_WHY shows them
             result = FUNCTIONS[name](*args)
     except (InputError, Faults) as error:
         return Answer([], NUM_ERROR if all(isinstance(f, RangeError) for f in each_fault(error)) else VALUE_ERROR)
+    except tasks.TooHeavy:
+        return Answer([], NUM_ERROR)
     except Exception:
         logging.getLogger(__name__).exception("%s failed", name)
         return Answer([], VALUE_ERROR)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from coordxl import tasks
 from coordxl.errors import InputError
 from coordxl.fields import Field, Number, fields_of
 from coordxl_udfs.cells import Grid, grid_of, read_cell, read_range
@@ -71,9 +72,11 @@ class Function:
                 except InputError as fault:
                     fault.at = at
                     raise
+            tasks.afford()
             return self.body(**values)
 
-        return [[one(row, column) for column in range(width)] for row in range(height)]
+        with tasks.repeated(height * width):
+            return [[one(row, column) for column in range(width)] for row in range(height)]
 
 
 FUNCTIONS: dict[str, Function] = {}

@@ -7,12 +7,14 @@ from typing import Annotated, Any
 import coordxl
 from coordxl.errors import Faults, InputError, each_fault, shown
 from coordxl.fields import Choice, Field, Kind, Text
+from coordxl.tasks import TooHeavy
 from coordxl_udfs import trace
 from coordxl_udfs.cells import Grid, is_blank, read_cell
 from coordxl_udfs.registry import FUNCTIONS, Function, Result, describe, worksheet_function
 
 MAX_ARGUMENTS = 20
 MAX_FAULTS_SHOWN = 10
+USE_RUN = "Put the study in a template and press Run on the coordxl tab or menu (or use coordxl run)."
 FunctionName = Annotated[str, Text("Function", help='Its name in quotes, such as "COORD_DISTANCE".')]
 
 
@@ -44,6 +46,8 @@ def _traced(name: str, arguments: dict[str, Grid]) -> tuple[trace.Trace, Result 
             return heard, function(*grids), []
         except (InputError, Faults) as error:
             faults = [str(fault) for fault in each_fault(error)]
+        except TooHeavy as error:
+            faults = [f"Too heavy for a cell. {error} {USE_RUN}"]
     more = [f"and {len(faults) - MAX_FAULTS_SHOWN} more"] if len(faults) > MAX_FAULTS_SHOWN else []
     return heard, None, faults[:MAX_FAULTS_SHOWN] + more
 

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 from coordxl.errors import InputError
 from coordxl.fields import Choice, Field, Kind, Text
 from coordxl.study import Study
+from coordxl.tasks import afford
 from coordxl_udfs.cells import Grid, is_blank, read_cell, read_study
 from coordxl_udfs.registry import worksheet_function
 from coordxl_udfs.trace import caution
@@ -70,6 +71,7 @@ def _study(name: str) -> Study[Any, Any]:
 @lru_cache(maxsize=4)  # a template asks twice: for the answer, and through COORD_WHY for its warnings
 def _computed(name: str, inputs: object) -> tuple[Grid, list[str]]:
     study = _study(name)
+    afford(study.seconds(inputs))
     result = study.compute(inputs)
     arrays = [output.values(result) for output in study.outputs]
     columns: Grid = [[] if values is None else values.tolist() for values in arrays]
