@@ -6,8 +6,8 @@ import xlsxwriter
 from xlsxwriter.utility import xl_range
 
 from books import CONTOURS, command, differences, example, members, write_template
-from calls import CALLS
 from coordxl.studies import STUDIES
+from coordxl_addin.selftest.cases import CASES
 from coordxl_addin.workbook.reader import read_template
 from coordxl_udfs.registry import FUNCTIONS
 from office import Office
@@ -29,12 +29,12 @@ def opened(calc, path, formulas):
 
 @pytest.mark.parametrize("name", sorted(FUNCTIONS))
 def test_every_function_gives_in_calc_what_it_gives_in_python(name, calc, tmp_path):
-    expected = FUNCTIONS[name](*CALLS[name])
+    expected = FUNCTIONS[name](*CASES[name].arguments)
     expected = expected if isinstance(expected, list) else [[expected]]
     block = xl_range(0, 0, len(expected) - 1, len(expected[0]) - 1)
     with xlsxwriter.Workbook(tmp_path / "call.xlsx") as book:
         sheet, given, references = book.add_worksheet("S"), book.add_worksheet("Given"), []
-        for index, argument in enumerate(CALLS[name]):
+        for index, argument in enumerate(CASES[name].arguments):
             rows = argument if isinstance(argument, list) else [[argument]]
             for row, cells in enumerate(rows):
                 given.write_row(row, 5 * index, cells)

@@ -10,8 +10,8 @@ from pyopenvba.interpreter import EMPTY, VBAArray, VBAErrorValue, VBAObject, met
 from pyvbaanalysis import analyze_office_file
 
 from books import command, differences, members
-from calls import CALLS
 from coordxl_addin.hosts import excel, vba
+from coordxl_addin.selftest.cases import CASES
 from coordxl_udfs import excel as entry_point
 from coordxl_udfs.registry import FUNCTIONS
 
@@ -110,13 +110,13 @@ def test_the_vba_has_no_static_error_and_every_xml_part_parses(xlam):
 @pytest.mark.parametrize("name", sorted(FUNCTIONS))
 def test_every_wrapper_carries_ranges_to_the_dispatcher_and_its_answer_back(name, run):
     setup, references = [], []
-    for index, argument in enumerate(CALLS[name]):
+    for index, argument in enumerate(CASES[name].arguments):
         rows, left = argument if isinstance(argument, list) else [[argument]], 5 * index + 1
         for r, cells in enumerate(rows, 1):
             for c, cell in enumerate(cells, left):
                 setup.append(f"Cells({r}, {c}).Value = {vba.string_literal(cell) if isinstance(cell, str) else cell}")
         references.append(f"Cells(1, {left}).Resize({len(rows)}, {len(rows[0])})")
-    found, expected = run(f"{name}({', '.join(references)})", "\n".join(setup)), FUNCTIONS[name](*CALLS[name])
+    found, expected = run(f"{name}({', '.join(references)})", "\n".join(setup)), FUNCTIONS[name](*CASES[name].arguments)
     if isinstance(expected, list):
         assert differences(found, expected, 1e-9) == []
     else:

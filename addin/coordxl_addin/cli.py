@@ -12,6 +12,7 @@ from coordxl_addin import addin_commands, audit_commands, map_commands, run_comm
 from coordxl_addin.console import refusals_shown
 from coordxl_addin.files import Refusal, write_atomically
 from coordxl_addin.layouts import LAYOUTS
+from coordxl_addin.selftest import workbook as selftest
 from coordxl_addin.workbook.template import template_workbook
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -50,9 +51,21 @@ def new(
             raise Refusal(f"STUDY is {study!r}; allowed: {', '.join(STUDIES)}.")
         if lang.lower() != "en":
             raise Refusal(f"--lang is {lang!r}; allowed: en.")
-        if file.suffix.lower() != ".xlsx":
-            raise Refusal(f"FILE is {str(file)!r}; allowed: a name that ends in .xlsx.")
-        if file.exists():
-            raise Refusal(f"{file} exists already, and is left as it is. Choose another name.")
-        write_atomically(file, template_workbook(layout, {} if blank else layout.study.example))
+        _create(file, template_workbook(layout, {} if blank else layout.study.example))
     typer.echo(f"Wrote {file}. Fill in its yellow cells, then: coordxl run {file}")
+
+
+@app.command()
+def self_test(file: Annotated[Path, typer.Argument(help="The .xlsx to create.")] = Path(selftest.FILE_NAME)) -> None:
+    """Write a workbook that calls every function and shows PASS or FAIL."""
+    with refusals_shown():
+        _create(file, selftest.selftest_workbook())
+    typer.echo(f"Wrote {file}. Open it in the spreadsheet program that has the add-in.")
+
+
+def _create(file: Path, content: bytes) -> None:
+    if file.suffix.lower() != ".xlsx":
+        raise Refusal(f"FILE is {str(file)!r}; allowed: a name that ends in .xlsx.")
+    if file.exists():
+        raise Refusal(f"{file} exists already, and is left as it is. Choose another name.")
+    write_atomically(file, content)
