@@ -1,4 +1,4 @@
-"""Circular orbits in Walker patterns, seen from a spherical Earth. SF.1485 Annex 1, section 3.1."""
+"""Orbits in Walker patterns, seen from a spherical Earth. SF.1485 Annex 1, section 3.1; F.1108 Annex 1."""
 
 import math
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from coordxl.arrays import Array, Floats
+from coordxl.arrays import Array, Floats, Numbers
 
 EARTH_RADIUS_KM = 6378.14
 EARTH_GM_KM3_S2 = 398_600.4418
@@ -14,11 +14,23 @@ EARTH_J2 = 1.08263e-3
 EARTH_TURN_RAD_S = 7.292115856e-5
 
 
+def drift_rad_s(axis_radii: Numbers, eccentricity: Numbers, tilt_rad: Numbers) -> Array:
+    """How fast the mean anomaly, the argument of perigee and the node's longitude change, under J2.
+
+    The node of a prograde orbit drifts west as the Earth turns east. In F.1108 eq. (4) two minus signs cancel that.
+    """
+    mean, flat = np.sqrt(EARTH_GM_KM3_S2 / (axis_radii * EARTH_RADIUS_KM) ** 3), 1 - eccentricity**2
+    oblate, cosine = 1.5 * EARTH_J2 * mean / (axis_radii * flat) ** 2, np.cos(tilt_rad)
+    anomaly = mean + oblate * np.sqrt(flat) * (1.5 * cosine**2 - 0.5)
+    return np.array([anomaly, oblate * (2.5 * cosine**2 - 0.5), -oblate * cosine - EARTH_TURN_RAD_S])
+
+
 @dataclass(frozen=True)
 class Shell:
     """Satellites at one altitude and inclination. The planes' nodes span 360 degrees, or 180 in a star.
 
     Each plane's satellites are ahead of the last's by `phasing` times 360 degrees over the number of satellites.
+    In an elliptical orbit the altitude is the mean of perigee and apogee, and angles along it are mean anomalies.
     """
 
     altitude_km: float
@@ -27,6 +39,8 @@ class Shell:
     sats_per_plane: int = 1
     phasing: int = 0
     star: bool = False
+    eccentricity: float = 0
+    perigee_deg: float = 0  # its argument
 
     @property
     def satellites(self) -> int:
@@ -46,13 +60,12 @@ class Shell:
 
     @property
     def rates_rad_s(self) -> tuple[float, float]:
-        """How fast those two angles change. The node of a prograde orbit drifts west as the Earth turns east."""
-        mean = math.sqrt(EARTH_GM_KM3_S2 / (self.radii * EARTH_RADIUS_KM) ** 3)
-        oblate, cosine = 1.5 * EARTH_J2 / self.radii**2, math.cos(math.radians(self.inclination_deg))
-        return mean * (1 + oblate * (4 * cosine**2 - 1)), -mean * oblate * cosine - EARTH_TURN_RAD_S
+        """How fast those two angles change, with the perigee held where it is."""
+        anomaly, perigee, node = drift_rad_s(self.radii, self.eccentricity, math.radians(self.inclination_deg))
+        return float(anomaly + perigee), float(node)
 
     def seen_from(self, latitude_deg: float, along_rad: Floats, node_rad: Floats) -> tuple[Array, Array]:
-        """Unit vectors east, north and up on the first axis, and the range in orbit radii. Eq. (5)-(9)."""
+        """Unit vectors east, north and up on the first axis, and the range in orbit radii. Circular: eq. (5)-(9)."""
         tilt, latitude = math.radians(self.inclination_deg), math.radians(latitude_deg)
         cos_along, sin_along, cos_node, sin_node = (
             np.cos(along_rad),

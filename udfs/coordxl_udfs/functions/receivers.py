@@ -5,9 +5,10 @@ from typing import Annotated
 
 import numpy as np
 
-from coordxl import f1108, noise
+from coordxl import noise
 from coordxl import quantities as q
 from coordxl.errors import InputError, RangeError
+from coordxl.f1108 import degradation
 from coordxl.fields import Choice, Field, Number, Rows, Table
 from coordxl_udfs.registry import worksheet_function
 from coordxl_udfs.trace import step
@@ -20,7 +21,7 @@ THRESHOLD_METHOD = Choice(
     aliases={"APPENDIX28": "AP28", "APPENDIX7": "AP7"},
     help="AP28 takes margin M and offset J; AP7 and SF1485 take margin Ms and offset NL.",
 )
-Diversity = Annotated[str, Choice("Diversity", tuple(f1108.DIVERSITY))]
+Diversity = Annotated[str, Choice("Diversity", tuple(degradation.DIVERSITY))]
 
 
 def _time_faults(name: str, rows: Rows) -> Iterator[InputError]:
@@ -42,6 +43,7 @@ INTERFERENCE = Table(
     ),
     max_rows=1_048_576,
     faults=_time_faults,
+    spare_columns=2,
     help="Or one column of equally likely levels. Fractions may sum to less than 1.",
 )
 
@@ -83,12 +85,12 @@ def FDP(
     """Fractional degradation in performance of a digital fixed link."""
     level_dbw = np.array([level for level, _ in interference])
     fraction = np.array([1 / len(interference) if share is None else share for _, share in interference])
-    mean, mean_square = f1108.interference_moments(level_dbw, fraction, noise_dbw)
-    linear, square, equation = f1108.DIVERSITY[diversity]
+    mean, mean_square = degradation.interference_moments(level_dbw, fraction, noise_dbw)
+    linear, square, equation = degradation.DIVERSITY[diversity]
     step("Time listed", fraction.sum())
     step(f"Mean of I/N, weight {linear}", mean, source=f"F.1108 eq. {equation}")
     step(f"Mean of (I/N)^2, weight {square}", mean_square, source=f"F.1108 eq. {equation}")
-    return f1108.fractional_degradation(mean, mean_square, diversity)
+    return degradation.fractional_degradation(mean, mean_square, diversity)
 
 
 @worksheet_function("dB", "F.1108-3 eq. (16), (37)")
@@ -97,4 +99,4 @@ def FADE_MARGIN_LOSS(
     diversity: Diversity = "NONE",
 ) -> float:
     """The loss of fade margin that amounts to a fractional degradation in performance."""
-    return f1108.fade_margin_loss_db(fdp, diversity)
+    return degradation.fade_margin_loss_db(fdp, diversity)

@@ -1,0 +1,1 @@
+"""Recommendation F.1108-3: interference from constellations into fixed links."""

@@ -1,0 +1,99 @@
+"""The f1108-analog study: baseband noise on routes drawn at random, and the worst of them. Annex 2."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from coordxl import noise
+from coordxl.arrays import Array
+from coordxl.errors import RangeError
+from coordxl.f1108 import routes, scene, sf357
+from coordxl.f1108.exposure import too_close
+from coordxl.f1108.inputs import AnalogInputs
+from coordxl.f1108.sf357 import PERCENTS, Baseband
+from coordxl.f1108.simulation import Route, Simulation, Station
+
+
+@dataclass(frozen=True, eq=False)
+class Analog:
+    inputs: AnalogInputs
+    emission: scene.Emission
+    noise_dbw: float
+    trend_deg: Array
+    routes: list[Route]
+    basebands: list[Baseband]
+    simulation: Simulation
+
+    @property
+    def worst(self) -> int:
+        return int(np.argmin([one.least_margin_db(PERCENTS) for one in self.basebands]))
+
+    def least_margins_db(self, percents: Array) -> Array:
+        """For each route; not a number for one that has no interference for so long."""
+        return np.fmin.reduce([one.margin_db(percents) for one in self.basebands], axis=1)  # type: ignore[no-any-return]
+
+
+def drawn_routes(inputs: AnalogInputs) -> tuple[Array, list[Route]]:
+    """One trend is drawn from each of equal sectors, so that few routes still face every way."""
+    routes.check_latitude("latitude_deg", inputs.latitude_deg, int(inputs.hops), inputs.hop_km)
+    random, count, receiver = np.random.default_rng(int(inputs.seed)), int(inputs.routes), scene.receiver_of(inputs)
+    trend_deg = (np.arange(count) + random.random(count)) * 360 / count
+    centres = [Station(inputs.latitude_deg, inputs.longitude_deg, trend) for trend in trend_deg.tolist()]
+    drawn = [routes.route(centre, int(inputs.hops), inputs.hop_km, inputs.wander_deg, random) for centre in centres]
+    return trend_deg, [Route(stations, receiver) for stations in drawn]
+
+
+def check_stepping(inputs: AnalogInputs) -> None:
+    scene.simulation_of(inputs).check(drawn_routes(inputs)[1])
+
+
+def seconds(inputs: AnalogInputs) -> float:
+    return scene.simulation_of(inputs).seconds(drawn_routes(inputs)[1])
+
+
+def route_noise(inputs: AnalogInputs) -> Analog:
+    emission, simulation, (trend_deg, drawn) = (
+        scene.emission_of(inputs),
+        scene.simulation_of(inputs),
+        drawn_routes(inputs),
+    )
+    noise_dbw = noise.thermal_noise_dbw(inputs.te_k, emission.bandwidth_hz)
+    to_pw_db = 10 * math.log10(inputs.hop_noise_pw) - inputs.feeder_loss_db - noise_dbw
+    basebands = [
+        Baseband(found, to_pw_db, inputs.long_term_pw, inputs.short_term_pw)
+        for (found,) in simulation.run("Routes", drawn)
+    ]
+    if math.isinf(min(one.least_margin_db(PERCENTS) for one in basebands)):
+        allowed = "a latitude where a route sees a satellite for 0.01 % of the time stepped through; here none does"
+        raise RangeError("latitude_deg", inputs.latitude_deg, allowed)
+    return Analog(inputs, emission, noise_dbw, trend_deg, drawn, basebands, simulation)
+
+
+def margin_cautions(basebands: list[Baseband], percents: Array) -> list[str]:
+    """Whether the errors could turn the verdict."""
+    margin_db = np.nan_to_num(np.ravel([one.margin_db(percents) for one in basebands]), nan=math.inf)
+    error_db = np.ravel([one.error_db(percents) for one in basebands])
+    if (margin_db + error_db).min() < 0:
+        return []
+    nearest = (margin_db - error_db).argmin()
+    return too_close("analogue", margin_db[nearest], error_db[nearest])
+
+
+def spread_caution(bandwidth_hz: float) -> list[str]:
+    if bandwidth_hz <= 4000:
+        return []
+    return ["The emission is taken as even over its reference bandwidth. Narrow carriers would put more into 4 kHz."]
+
+
+def cautions(result: Analog) -> list[str]:
+    inputs, receiver = result.inputs, result.routes[0].receiver
+    found = [
+        sf357.STAND_IN,
+        *margin_cautions(result.basebands, PERCENTS),
+        *spread_caution(result.emission.bandwidth_hz),
+    ]
+    if inputs.routes * max(2 * inputs.wander_deg, 1) < 360:
+        found.append(f"{inputs.routes:g} routes do not face every azimuth. More routes may find a worse one.")
+    found += result.simulation.cautions(receiver)
+    return found + scene.mask_cautions(inputs) + scene.cautions(receiver, scene.shells_of(inputs))

@@ -1,0 +1,161 @@
+"""The f1108-digital study: FDP against azimuth, and the distribution on one azimuth. Annexes 3 to 7."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from coordxl import noise
+from coordxl.arrays import Array
+from coordxl.errors import InputError, RangeError
+from coordxl.f1108 import analytic, months, scene
+from coordxl.f1108.analytic import Estimate
+from coordxl.f1108.cells import Orbit
+from coordxl.f1108.exposure import Exposure, Link, azimuths_deg, fdp_cautions
+from coordxl.f1108.inputs import DigitalInputs
+from coordxl.f1108.simulation import Fan, Simulation, Station
+from coordxl.histogram import Distribution
+
+PEAKS, ZOOMS = 3, 3
+UNEVEN_MONTH = 1.1
+
+
+class Passes(NamedTuple):
+    """A shell's visibility and ground track. Annexes 1 and 5."""
+
+    orbit: Orbit
+    visible_share: float  # for one satellite
+    repeat: months.Repeat | None
+    gap_deg: float
+
+
+@dataclass(frozen=True, eq=False)
+class Digital:
+    inputs: DigitalInputs
+    emission: scene.Emission
+    noise_dbw: float
+    link: Link
+    azimuth_deg: Array
+    exposure: Exposure
+    chosen: int  # the user's azimuth, or else the worst
+    distribution: Distribution
+    month_ratio: Estimate  # the worst month's mean power over the long run's, on the chosen azimuth
+    month_mean_w: float
+    shells: list[Passes]
+    simulation: Simulation | None
+
+    @property
+    def fdp_percent(self) -> Estimate:
+        return self.link.fdp_percent(self.exposure)
+
+
+def receiver_noise_dbw(inputs: DigitalInputs) -> float:
+    if inputs.noise_figure_db is None:
+        if inputs.noise_dbw is None:
+            raise InputError("noise_figure_db", None, "0 to 30 dB, or else a value for noise_dbw")
+        return inputs.noise_dbw
+    if inputs.noise_dbw is not None:
+        raise InputError("noise_dbw", inputs.noise_dbw, "blank, since noise_figure_db is given")
+    return noise.thermal_noise_dbw(noise.AMBIENT_K, scene.emission_of(inputs).bandwidth_hz) + inputs.noise_figure_db
+
+
+def _fan(inputs: DigitalInputs) -> Fan:
+    given = [] if inputs.azimuth_deg is None else [inputs.azimuth_deg]
+    station = Station(inputs.latitude_deg, inputs.longitude_deg)
+    return Fan((station,), scene.receiver_of(inputs), azimuths_deg(inputs.azimuth_step_deg, *given))
+
+
+def check_stepping(inputs: DigitalInputs) -> None:
+    if inputs.solver == "STEP":
+        scene.simulation_of(inputs).check([_fan(inputs)])
+
+
+def seconds(inputs: DigitalInputs) -> float:
+    fan = _fan(inputs)
+    if inputs.solver == "STEP":
+        return scene.simulation_of(inputs).seconds([fan])
+    return analytic.seconds(scene.orbits_of(inputs), 0 if inputs.diversity == "NONE" else fan.pointings)
+
+
+def _peak_deg(orbits: list[Orbit], step_deg: float) -> float:
+    """The azimuth of the greatest mean power. It may lie between two of the grid's, where the beam grazes the orbit."""
+    grid = np.linspace(0, 180, round(180 / step_deg) + 1)
+    mean = np.pad(analytic.mean_w(orbits, grid).value, 1)
+    tops = np.flatnonzero((mean[1:-1] >= mean[:-2]) & (mean[1:-1] >= mean[2:]))
+    best = grid[tops[np.argsort(-mean[tops + 1], kind="stable")[:PEAKS]]]
+    for zoom in range(1, ZOOMS + 1):
+        near = np.clip(best[:, None] + np.arange(-3, 4) * grid[1] / 4**zoom, 0, 180)
+        found = analytic.mean_w(orbits, near.ravel()).value.reshape(near.shape)
+        best = near[np.arange(len(near)), found.argmax(axis=1)]
+    return round(float(best[found.max(axis=1).argmax()]), 2)
+
+
+def _choose(inputs: DigitalInputs, link: Link, azimuth_deg: Array, exposure: Exposure) -> int:
+    if inputs.azimuth_deg is None:
+        return int(link.fdp_percent(exposure).value.argmax())
+    return int(np.abs(azimuth_deg - inputs.azimuth_deg % 360).argmin())
+
+
+def _integrated(inputs: DigitalInputs, link: Link, orbits: list[Orbit]) -> tuple[Array, Exposure, int, Distribution]:
+    azimuth_deg, seed = _fan(inputs).azimuth_deg, int(inputs.seed)
+    if inputs.azimuth_deg is None:
+        peak_deg = _peak_deg(orbits, inputs.azimuth_step_deg)
+        azimuth_deg = azimuths_deg(inputs.azimuth_step_deg, peak_deg, -peak_deg)
+    square = Estimate(0 * azimuth_deg, 0 * azimuth_deg)
+    if inputs.diversity != "NONE":
+        square = analytic.mean_square_w2(orbits, azimuth_deg, seed)
+    exposure = Exposure(analytic.mean_w(orbits, azimuth_deg), square)
+    chosen = _choose(inputs, link, azimuth_deg, exposure)
+    found = analytic.distribution(orbits, float(azimuth_deg[chosen]), seed)
+    if inputs.diversity != "NONE":  # two estimates of one figure: list the one that the distribution gives
+        square.value[chosen], square.error[chosen] = found.mean_square, found.mean_square_error
+    return azimuth_deg, exposure, chosen, replace(found, mean_error=float(exposure.mean_w.error[chosen]))
+
+
+def degradation(inputs: DigitalInputs) -> Digital:
+    orbits, noise_dbw, simulation = scene.orbits_of(inputs), receiver_noise_dbw(inputs), None
+    link = Link(-inputs.feeder_loss_db - noise_dbw, inputs.diversity)
+    if inputs.solver == "STEP":
+        simulation, fan = scene.simulation_of(inputs), _fan(inputs)
+        (each,) = simulation.run("Time steps", [fan])
+        azimuth_deg, exposure = fan.azimuth_deg, Exposure.of(each)
+        chosen = _choose(inputs, link, azimuth_deg, exposure)
+        if not (found := each[chosen]).mean:
+            raise RangeError("days", inputs.days, "a time in which a satellite rises at this station; none did")
+    else:
+        azimuth_deg, exposure, chosen, found = _integrated(inputs, link, orbits)
+    pointing = azimuth_deg[chosen : chosen + 1]
+    month = months.worst_month_ratio(orbits, pointing)
+    month_w = float((month.value * analytic.mean_w(orbits, pointing).value)[0])
+    shells = [
+        Passes(
+            orbit, analytic.visible_share(orbit), months.repeat_period(orbit.shell), months.widest_gap_deg(orbit.shell)
+        )
+        for orbit in orbits
+    ]
+    emission = scene.emission_of(inputs)
+    return Digital(
+        inputs, emission, noise_dbw, link, azimuth_deg, exposure, chosen, found, month, month_w, shells, simulation
+    )
+
+
+def cautions(result: Digital) -> list[str]:
+    inputs, receiver = result.inputs, result.shells[0].orbit.receiver
+    found = fdp_cautions(result.link, result.distribution, inputs.fdp_limit_percent)
+    ratio, fdp = float(result.month_ratio.value[0]), float(result.fdp_percent.value[result.chosen])
+    if ratio > UNEVEN_MONTH or fdp <= inputs.fdp_limit_percent < fdp * ratio:
+        found.append(
+            f"In its worst month, a station at the worst longitude gets {ratio:.2f} times the long run's mean power "
+            "(Annex 5). Criteria apply to any month: use solver STEP over 30 days at the station's own longitude."
+        )
+    if result.simulation:
+        found += result.simulation.cautions(receiver)
+        if inputs.azimuth_deg is None:
+            found.append(
+                "Solver STEP takes the worst of the azimuths listed. A higher peak may lie between two of them."
+            )
+    if inputs.occurrence_percent and inputs.diversity != "NONE":
+        found.append("The Fading sheet is for one branch: Annex 6 has no diversity.")
+    unseen = [str(count) for count, shell in enumerate(result.shells, 1) if not shell.visible_share]
+    found += [f"Shell {count} never rises at this latitude, and adds nothing." for count in unseen]
+    return found + scene.mask_cautions(inputs) + scene.cautions(receiver, [one.orbit.shell for one in result.shells])

@@ -1,0 +1,59 @@
+"""What a digital receiver gets on each azimuth, and the degradation that follows. F.1108 Annexes 3 and 4."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from coordxl.arrays import Array
+from coordxl.f1108.analytic import Estimate
+from coordxl.f1108.degradation import fractional_degradation
+from coordxl.histogram import Distribution
+
+
+def azimuths_deg(step_deg: float, *others: float) -> Array:
+    return np.unique(np.round([*np.arange(0, 360 - 1e-9, step_deg), *(other % 360 for other in others)], 9))
+
+
+class Exposure(NamedTuple):
+    """Moments of the power at the antenna's terminals. The second is 0 where nothing needs it."""
+
+    mean_w: Estimate
+    square_w2: Estimate
+
+    @classmethod
+    def of(cls, found: Sequence[Distribution]) -> "Exposure":
+        moments = np.array([(one.mean, one.mean_error, one.mean_square, one.mean_square_error) for one in found]).T
+        return cls(Estimate(*moments[:2]), Estimate(*moments[2:]))
+
+
+@dataclass(frozen=True)
+class Link:
+    to_ratio_db: float  # from a power at the antenna's terminals, in dBW, to I/N in dB
+    diversity: str = "NONE"
+
+    def fdp_percent(self, exposure: Exposure) -> Estimate:
+        scale = math.pow(10, self.to_ratio_db / 10)
+        pairs = zip(exposure.mean_w, exposure.square_w2, strict=True)
+        return Estimate(*(100 * fractional_degradation(scale * a, scale**2 * b, self.diversity) for a, b in pairs))
+
+
+def too_close(what: str, margin_db: float, error_db: float) -> list[str]:
+    if abs(margin_db) > error_db:
+        return []
+    return [f"The {what} margin, {margin_db:.2f} dB, is within its error of {error_db:.2f} dB: too close to call."]
+
+
+def fdp_cautions(link: Link, found: Distribution, limit_percent: float) -> list[str]:
+    (fdp,), (error,) = link.fdp_percent(Exposure.of([found]))
+    notes = too_close("FDP's", 10 * math.log10(limit_percent / fdp), 10 * math.log10(1 + error / fdp))
+    if error > 0.1 * fdp:
+        notes.append(f"The FDP's error is {100 * error / fdp:.0f} % of it. Step through more days, in shorter steps.")
+    if (strong := float(found.fraction[found.bin_db(1) + link.to_ratio_db > 20].sum())) > 0:
+        notes.append(
+            f"I/N passes 20 dB for {100 * strong:.2g} % of the time. FDP may understate the harm of such levels "
+            "(F.1108 Annex 3, section 4): look at a short-term criterion too."
+        )
+    return notes

@@ -1,0 +1,83 @@
+"""Power flux-density against the angle of arrival: the form of F.1108 Annex 2, 2.1, and the regulations' values."""
+
+import math
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from coordxl.arrays import Array, Numbers
+from coordxl.confidence import Mark
+from coordxl.errors import RangeError
+from coordxl.regulation import OWN_VALUES, ranges_from_text, records
+
+SINES = 1 << 15  # the flux is looked up by the sine of the elevation
+
+
+@dataclass(frozen=True)
+class Mask:
+    """Linear in dB between its points, and level beyond them."""
+
+    elevation_deg: tuple[float, ...]
+    level_db: tuple[float, ...]
+
+    @classmethod
+    def ramp(cls, low_db: float, high_db: float) -> "Mask":
+        return cls((5, 25), (low_db, high_db))
+
+    def pfd_db(self, elevation_deg: Numbers) -> Array:
+        return np.asarray(np.interp(elevation_deg, self.elevation_deg, self.level_db))
+
+    def flux_w_m2(self, up: Array) -> Array:
+        """From the sine of the elevation."""
+        return np.asarray(self._fluxes[(np.maximum(up, 0) * SINES + 0.5).astype(np.intp)])
+
+    @cached_property
+    def _fluxes(self) -> Array:
+        return np.exp(self.pfd_db(np.degrees(np.arcsin(np.arange(SINES + 1) / SINES))) * (math.log(10) / 10))
+
+
+class Preset(NamedTuple):
+    name: str
+    ranges_ghz: tuple[tuple[float, float], ...]
+    low_db: float
+    high_db: float
+    bandwidth_hz: float
+    scaling: str  # the symbol by which the low level falls with the number of satellites
+    mark: Mark
+    source: str
+
+    def low_for_db(self, satellites: int) -> float:
+        """Y takes half the constellation for the most in one hemisphere."""
+        if self.scaling == "X":
+            return self.low_db - (5 * max(satellites - 50, 0) / 119 if satellites <= 288 else (satellites + 402) / 69)
+        most = math.ceil(satellites / 2)
+        return self.low_db - (5 * math.log10(most) if self.scaling == "Y" and most > 2 else 0)
+
+    def check(self, freq_ghz: float) -> None:
+        if not any(low <= freq_ghz <= high for low, high in self.ranges_ghz):
+            bands = " or ".join(f"{low:g} to {high:g}" for low, high in self.ranges_ghz)
+            raise RangeError("freq_ghz", freq_ghz, f"{bands} GHz, where the chosen pfd mask applies")
+
+
+@cache
+def presets() -> dict[str, Preset]:
+    return {
+        row["name"]: Preset(
+            row["name"],
+            ranges_from_text(row["ranges_ghz"]),
+            float(row["low_db"]),
+            float(row["high_db"]),
+            float(row["bandwidth_hz"]),
+            row["scaling"],
+            Mark(row["mark"]),
+            row["source"],
+        )
+        for row in records(Path(__file__).parent / "data" / "masks.csv")
+    }
+
+
+def mask_names() -> tuple[str, ...]:
+    return (OWN_VALUES, *presets())

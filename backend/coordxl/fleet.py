@@ -1,0 +1,124 @@
+"""Any set of satellites, and those of them that are near a place at given instants. F.1108 Annex 1 and Annex 7, 4.
+
+Positions are in Earth radii and fixed to the Earth: x to longitude 0, z to the north pole.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coordxl import kepler
+from coordxl.arrays import Array, Numbers
+from coordxl.orbits import Shell, drift_rad_s
+
+Index = NDArray[np.intp]
+POSITIONS_AT_ONCE = 200_000
+NEARLY_CIRCULAR = 0.05  # up to this eccentricity the true anomaly is within 2.1 e of the mean one
+
+
+class Passing(NamedTuple):
+    """Satellites near a place, in order of instant. Vectors are columns."""
+
+    instants: int
+    instant: Index
+    satellite: Index
+    position: Array
+    normal: Array  # of the orbit's plane
+
+
+def local_axes(latitude_deg: float, longitude_deg: float) -> Array:
+    """Rows east, north and up. Eq. (60), (61)."""
+    latitude, longitude = math.radians(latitude_deg), math.radians(longitude_deg)
+    sin_lat, cos_lat, sin_lon, cos_lon = (f(x) for x in (latitude, longitude) for f in (math.sin, math.cos))
+    return np.array(
+        [
+            [-sin_lon, cos_lon, 0],
+            [-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat],
+            [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat],
+        ]
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Fleet:
+    """`start_rad` and `rates_rad_s` have three rows: mean anomaly, argument of perigee, and the node's longitude."""
+
+    axis_radii: Array
+    eccentricity: Array
+    tilt_rad: Array
+    start_rad: Array
+    rates_rad_s: Array
+    shell: Index
+
+    @classmethod
+    def of_shells(cls, shells: Sequence[Shell]) -> "Fleet":
+        """Eq. (43), (59). They give each plane's node, though the text calls it the satellite's longitude."""
+        shell = np.repeat(np.arange(len(shells)), [one.satellites for one in shells])
+        each = [
+            (s.radii, s.eccentricity, *np.radians([s.inclination_deg, s.perigee_deg]), *s.rates_rad_s) for s in shells
+        ]
+        axis, eccentricity, tilt, perigee, along_rate, node_rate = np.array(each)[shell].T
+        along, node = np.hstack([one.slots_rad for one in shells])
+        start, rates = np.array([along, perigee, node]), np.array([along_rate, 0 * perigee, node_rate])
+        return cls(axis, eccentricity, tilt, start, rates, shell)
+
+    @classmethod
+    def of_elements(cls, axis_radii: Array, eccentricity: Array, tilt_rad: Array, start_rad: Array) -> "Fleet":
+        rates = drift_rad_s(axis_radii, eccentricity, tilt_rad)
+        return cls(axis_radii, eccentricity, tilt_rad, start_rad, rates, np.zeros(len(axis_radii), dtype=np.intp))
+
+    def __len__(self) -> int:
+        return len(self.shell)
+
+    @property
+    def instants_at_once(self) -> int:
+        return max(POSITIONS_AT_ONCE // len(self), 1)
+
+    def at(self, time_s: Array, centre: Array, slack_rad: float) -> Passing:
+        rows = zip(self.start_rad, self.rates_rad_s, strict=True)
+        anomaly, perigee, node = (start + rate * time_s[:, None] if rate.any() else start for start, rate in rows)
+        return self.near(anomaly, perigee, node, centre, slack_rad)
+
+    def near(self, anomaly: Array, perigee: Array, node: Array, centre: Array, slack_rad: float) -> Passing:
+        """At least all that are above the horizon of any place within the slack of a point. A row for each instant."""
+        anomaly, perigee, node = np.broadcast_arrays(anomaly, perigee, node)
+        instant, which = np.nonzero(self._roughly_near(anomaly + perigee, node, centre, slack_rad))
+        mean, turned, eccentricity = anomaly[instant, which], node[instant, which], self.eccentricity[which]
+        if self.eccentricity.any():
+            eccentric = kepler.eccentric_anomaly_rad(mean, eccentricity)
+            outward, onward = kepler.from_node(eccentric, eccentricity, perigee[instant, which])
+        else:
+            along = mean + perigee[instant, which]
+            outward, onward = np.cos(along), np.sin(along)
+        (cos_tilt, sin_tilt), cos_node, sin_node = self._tilt[:, which], np.cos(turned), np.sin(turned)
+        level = onward * cos_tilt
+        position = np.array(
+            [outward * cos_node - level * sin_node, outward * sin_node + level * cos_node, onward * sin_tilt]
+        )
+        normal = np.array([sin_tilt * sin_node, -sin_tilt * cos_node, cos_tilt])
+        return Passing(len(anomaly), instant, which, position * self.axis_radii[which], normal)
+
+    def share_near(self, slack_rad: float) -> float:
+        """Roughly what share of the satellites `near` gives, for estimates of cost."""
+        return float(np.mean(1 - np.cos(self._reach_rad(slack_rad))) / 2)
+
+    @cached_property
+    def _tilt(self) -> Array:
+        return np.array([np.cos(self.tilt_rad), np.sin(self.tilt_rad)])
+
+    def _reach_rad(self, slack_rad: Numbers) -> Array:
+        reach = np.arccos(1 / (self.axis_radii * (1 + self.eccentricity))) + 2.1 * self.eccentricity + slack_rad + 0.01
+        return np.where(self.eccentricity > NEARLY_CIRCULAR, math.pi, np.minimum(reach, math.pi))
+
+    def _roughly_near(self, along: Array, node: Array, centre: Array, slack_rad: float) -> NDArray[np.bool_]:
+        """Single precision is several times quicker, and decides nothing that the result depends on."""
+        east_of = node - math.atan2(centre[1], centre[0])
+        u, n = ((x - math.tau * np.rint(x * (1 / math.tau))).astype(np.float32) for x in (along, east_of))
+        (cos_tilt, sin_tilt), level, height = self._tilt.astype(np.float32), math.hypot(*centre[:2]), float(centre[2])
+        cosine = level * np.cos(u) * np.cos(n) + np.sin(u) * (height * sin_tilt - level * cos_tilt * np.sin(n))
+        return np.asarray(cosine >= (np.cos(self._reach_rad(slack_rad)) - 1e-5).astype(np.float32))

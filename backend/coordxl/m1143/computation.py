@@ -1,0 +1,183 @@
+"""The standard computation: at each latitude the worst azimuth, its FDP, and the noise on a route along it. Annex 1."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from coordxl.arrays import Array
+from coordxl.errors import InputError, RangeError, raise_any
+from coordxl.f1108 import routes, scene
+from coordxl.f1108.analytic import Estimate
+from coordxl.f1108.exposure import Exposure, Link, azimuths_deg
+from coordxl.f1108.inputs import SHELLS
+from coordxl.f1108.receiver import Receiver
+from coordxl.f1108.sf357 import PERCENTS, Baseband
+from coordxl.f1108.simulation import Fan, Observer, Route, Simulation, Station
+from coordxl.fading import Fading
+from coordxl.fleet import Fleet
+from coordxl.histogram import Distribution
+from coordxl.m1143.beams import SIDE_LOBES_DB, Beams, Ring
+from coordxl.m1143.elements import fleet_of, read_elements
+from coordxl.m1143.end_to_end import Hops
+from coordxl.m1143.inputs import Inputs
+from coordxl.m1143.systems import System, analog_system, digital_system
+
+STATIONS = 51
+TWO_POINTS = PERCENTS[[0, -1]]
+
+
+@dataclass(frozen=True, eq=False)
+class Computation:
+    inputs: Inputs  # with the elements that a file gave
+    simulation: Simulation
+    digital: System
+    analog: System | None
+    latitude_deg: Array
+    azimuth_deg: Array
+    fans: list[list[Distribution]]  # by latitude and azimuth
+    trend_deg: Array  # this and the next are empty if there is no analogue route
+    basebands: list[Baseband]
+    real_link: list[Distribution]  # as `Hops` gives them; empty if there is none
+
+    @property
+    def link(self) -> Link:
+        return Link(self.digital.to_ratio_db)
+
+    @property
+    def worst_azimuths(self) -> list[int]:
+        return [_worst(fan) for fan in self.fans]
+
+    @property
+    def worst_of_each(self) -> list[Distribution]:
+        return [fan[_worst(fan)] for fan in self.fans]
+
+    @property
+    def worst_latitude(self) -> int:
+        return _worst(self.worst_of_each)
+
+    @property
+    def worst_route(self) -> int:
+        return int(np.argmin([one.least_margin_db(TWO_POINTS) for one in self.basebands]))
+
+    @property
+    def fdp_percent(self) -> Estimate:
+        """At each latitude, on its worst azimuth. Eq. (2)."""
+        return self.link.fdp_percent(Exposure.of(self.worst_of_each))
+
+    def margins_db(self, point: int) -> Array | None:
+        return np.array([one.margin_db(TWO_POINTS)[point] for one in self.basebands]) if self.basebands else None
+
+
+def _worst(found: list[Distribution]) -> int:
+    return int(np.argmax([one.mean for one in found]))
+
+
+def latitudes_deg(inputs: Inputs) -> Array:
+    """Both ends of the territory, and equal steps between them of no more than the one asked for."""
+    if (span_deg := inputs.north_deg - inputs.south_deg) < 0:
+        raise RangeError("north_deg", inputs.north_deg, f"at least south_deg, {inputs.south_deg:g} deg")
+    for name in ("south_deg", "north_deg") if inputs.links == "BOTH" else ():
+        routes.check_latitude(name, getattr(inputs, name), STATIONS, routes.HOP_KM)
+    return np.linspace(inputs.south_deg, inputs.north_deg, math.ceil(span_deg / inputs.latitude_step_deg - 1e-9) + 1)
+
+
+def _fleet(inputs: Inputs) -> Fleet:
+    walker = [column.name for column in SHELLS.columns[:8]]
+    if inputs.elements or inputs.elements_file:
+        given = [name for name in walker if getattr(inputs, name) is not None]
+        raise_any([InputError(name, getattr(inputs, name), "blank, since elements are given") for name in given])
+        return fleet_of(inputs.elements or read_elements("elements_file", inputs.elements_file or ""))
+    allowed = "a number, unless the Elements sheet or elements_file gives the orbits"
+    raise_any([InputError(name, None, allowed) for name in walker[:4] if getattr(inputs, name) is None])
+    return Fleet.of_shells([scene.first_shell(inputs)])
+
+
+def beams_of(inputs: Inputs) -> Beams:
+    rings = tuple(Ring(int(row[0]), *row[1:]) for row in inputs.beams)
+    faults = [
+        InputError("beams", None, f'an e.i.r.p., since loading is "{inputs.loading}"', (row, 5))
+        for row, ring in enumerate(rings)
+        if ring.mean_dbw is None and inputs.loading != "MAX"
+    ]
+    if inputs.side_lobe_db not in (levels := SIDE_LOBES_DB.get(inputs.beam_pattern, (inputs.side_lobe_db,))):
+        allowed = f"{' or '.join(map(str, levels))} dB, for pattern {inputs.beam_pattern}"
+        faults.append(RangeError("side_lobe_db", inputs.side_lobe_db, allowed))
+    raise_any(faults)
+    return Beams(rings, inputs.beam_pattern, inputs.side_lobe_db, inputs.loading, inputs.access)
+
+
+def real_link(inputs: Inputs) -> list[Hops]:
+    for name in ("cni_db", "cni_percent"):
+        if (getattr(inputs, name) is None) == bool(inputs.hops):
+            allowed = "the link's objective, since hops are given" if inputs.hops else "blank, unless hops are given"
+            raise InputError(name, getattr(inputs, name), allowed)
+    if not inputs.hops:
+        return []
+    system, stations = digital_system(inputs), tuple(Station(*row[:3]) for row in inputs.hops)
+    spare_db, fadings = zip(*((row[3] - inputs.cni_db, Fading(row[4])) for row in inputs.hops), strict=True)
+    return [Hops(stations, system.receiver, spare_db, fadings, system.to_ratio_db)]
+
+
+def _fans(inputs: Inputs, receiver: Receiver) -> list[Fan]:
+    stations = [Station(latitude, inputs.longitude_deg) for latitude in latitudes_deg(inputs).tolist()]
+    return [Fan((station,), receiver, azimuths_deg(inputs.azimuth_step_deg)) for station in stations]
+
+
+def _routes(inputs: Inputs, receiver: Receiver, trend_deg: Array) -> list[Route]:
+    random = np.random.default_rng(int(inputs.seed))
+    centres = [
+        Station(at, inputs.longitude_deg, trend) for at, trend in zip(latitudes_deg(inputs), trend_deg, strict=True)
+    ]
+    return [Route(routes.route(at, STATIONS, routes.HOP_KM, routes.WANDER_DEG, random), receiver) for at in centres]
+
+
+def _work(inputs: Inputs) -> tuple[Simulation, list[Observer]]:
+    """The simulation, and observers that cost what its own will."""
+    receiver = digital_system(inputs).receiver
+    observers: list[Observer] = [*_fans(inputs, receiver), *real_link(inputs)]
+    if inputs.links == "BOTH":
+        observers += _routes(inputs, analog_system(inputs).receiver, 0 * latitudes_deg(inputs))
+    return scene.stepping(inputs, _fleet(inputs), beams_of(inputs)), observers
+
+
+def seconds(inputs: Inputs) -> float:
+    simulation, observers = _work(inputs)
+    return simulation.seconds(observers)
+
+
+def _check_size(inputs: Inputs) -> None:
+    simulation, observers = _work(inputs)
+    simulation.check(observers)
+
+
+RULES = (latitudes_deg, digital_system, _fleet, beams_of, real_link, _check_size)
+
+
+def standard_computation(inputs: Inputs) -> Computation:
+    if inputs.elements_file and not inputs.elements:
+        inputs = replace(inputs, elements=read_elements("elements_file", inputs.elements_file))
+    simulation, digital = scene.stepping(inputs, _fleet(inputs), beams_of(inputs)), digital_system(inputs)
+    azimuth_deg, fans = (
+        azimuths_deg(inputs.azimuth_step_deg),
+        simulation.run("Azimuths", _fans(inputs, digital.receiver)),
+    )
+    unseen = RangeError(
+        "south_deg", inputs.south_deg, "a territory from which a satellite is seen; from this one none is"
+    )
+    if not any(fan[0].mean for fan in fans):
+        raise unseen
+    analog, trend_deg, basebands = None, np.zeros(0), []
+    if inputs.links == "BOTH":
+        analog = analog_system(inputs)
+        own = fans if analog.receiver == digital.receiver else simulation.run("Trends", _fans(inputs, analog.receiver))
+        trend_deg = azimuth_deg[[_worst(fan) for fan in own]]
+        to_pw_db = analog.to_ratio_db + 10 * math.log10(inputs.hop_noise_pw)
+        done = simulation.run("Analogue routes", _routes(inputs, analog.receiver, trend_deg))
+        basebands = [Baseband(found, to_pw_db, inputs.long_term_pw, inputs.short_term_pw) for (found,) in done]
+        if math.isinf(min(one.least_margin_db(TWO_POINTS) for one in basebands)):
+            raise unseen
+    real = simulation.run("Real link", real_link(inputs))[0] if inputs.hops else []
+    return Computation(
+        inputs, simulation, digital, analog, latitudes_deg(inputs), azimuth_deg, fans, trend_deg, basebands, real
+    )
