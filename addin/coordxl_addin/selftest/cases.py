@@ -39,6 +39,7 @@ _INPUTS = [[name, value] for name, value in STUDIES["ap28-transmit"].example.ite
 _STUDY = ("ap28-transmit", _INPUTS, "horizon", [[0, 0.5, "A:40;B"], [180, 0, "A"]])
 _PATTERN = [[0, 40], [10, 0], [180, -10]]
 _LEVELS = [[-140, 0.1], [-150, 0.5]]
+_FLAT_LAND = ([[km, 0, "A2"] for km in range(101)], 10, 10, 51.3503, 42.496465, 326.521892, 20, 5, "V")
 _REFUSAL = "freq_ghz is 'señal'; allowed: a number from 0.1 to 105 GHz"
 
 CASES = {
@@ -61,6 +62,8 @@ CASES = {
     "GSO_ELEVATION": Case((40, -3, 13), 40.863, BY_HAND, "atan((0.73637 - 1 / 6.62) / 0.67658)"),
     "GSO_HORIZON_GAIN": Case((150, 40, -3, 13, 50), -8.378, BY_HAND, "32 - 25 log 41.22"),
     "NOISE_TEMP": Case((35, 45, 1), 166.74, BY_HAND, "35 + 0.25893 x 290 + 1.25893 x 45", 0.005),
+    "PATH_LOSS": Case((2, 0.01, *_FLAT_LAND), 132.53105, PUBLISHED, "P.452-18 validation, flat land, 100 km"),
+    "PATH_LOSS_PERCENT": Case((2, 152.49711, *_FLAT_LAND), 1, PUBLISHED, "P.452-18 validation, flat land, 100 km"),
     "PR_THRESHOLD": Case((127.7, 1e6, 2, 1, 0, "SF1485"), -148.87, BY_HAND, "-147.54 + 1 - 2.33", 0.005),
     "RAIN_CORRECTION": Case((6, 0.005), -1.234, STORED, "a stand-in for a lost figure"),
     "RAIN_DISTANCE": Case((140, 6, 0.01, 2), 251.22, STORED, tolerance=0.01),

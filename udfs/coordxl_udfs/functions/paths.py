@@ -1,0 +1,131 @@
+"""The loss over a path whose profile is known, by P.452-18, and its inverse."""
+
+from functools import lru_cache
+from typing import TYPE_CHECKING, Annotated
+
+import numpy as np
+
+from coordxl.fields import Number, Rows
+from coordxl.p452 import inputs
+from coordxl.p452.profile import Profile
+from coordxl_udfs.registry import worksheet_function
+from coordxl_udfs.trace import caution, step
+
+if TYPE_CHECKING:
+    from coordxl.p452.loss import Link
+
+SOURCE = "P.452-18 sections 4.1 to 4.5"
+FreqGhz = Annotated[float, Number("Frequency", "GHz", 0.1, 50)]
+ProfileRows = Annotated[Rows, inputs.PROFILE]
+HeightM = Annotated[float, Number("Antenna height", "m", 0.1, 10_000, help="Above the ground.")]
+LatitudeDeg = Annotated[float, Number("Latitude of mid-path", "deg", -90, 90, compass="NS")]
+DeltaN = Annotated[float, inputs.DELTA_N]
+N0 = Annotated[float, inputs.N0]
+GainDbi = Annotated[float, Number("Gain toward the horizon", "dBi", -50, 80, help="For troposcatter's coupling loss.")]
+Polarization = Annotated[str, inputs.POLARIZATION]
+CoastKm = Annotated[float, Number("Distance to the coast", "km", 0, 10_000, help="Along the path; 0 on a ship.")]
+
+
+class _Same:
+    """Rows as a key by identity: the cells of one call share them, and a long profile is slow to hash."""
+
+    def __init__(self, rows: Rows) -> None:
+        self.rows = rows
+
+    def __hash__(self) -> int:
+        return id(self.rows)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.rows is self.rows
+
+
+@lru_cache(maxsize=16)
+def _link(
+    profile: _Same,
+    site: tuple[float, float, float, float],
+    radio: tuple[float, float, float, bool, float, float, float, float],
+) -> "Link":
+    from coordxl.p452.loss import Link
+    from coordxl.p452.path import analyse
+
+    return Link(analyse(Profile.from_rows(profile.rows), *site), *radio)
+
+
+def _explained_db(link: "Link", p_percent: float) -> float:
+    path, terms = link.path, link.terms(np.asarray(p_percent))
+    step("Path", "beyond the horizon" if path.beyond_horizon.item() else "line of sight", "", "Attachment 2")
+    for label, value, unit, source in (
+        ("Share over sea, ω", path.climate.sea_share, "", "section 3.2.1"),
+        ("Incidence of ducting, β0", path.climate.beta0_percent, "%", "section 3.2.1"),
+        ("Transmitter's horizon angle", path.tx.horizon_mrad, "mrad", "Attachment 2"),
+        ("Receiver's horizon angle", path.rx.horizon_mrad, "mrad", "Attachment 2"),
+        ("Angular distance", path.angular_mrad, "mrad", "Attachment 2"),
+        ("Free space and gases, Lbfsg", link.free_space_db, "dB", "section 4.1"),
+        ("Line of sight, Lb0p", terms.line_of_sight, "dB", "section 4.1"),
+        ("Diffraction, Ldp", terms.diffraction, "dB", "section 4.2"),
+        ("Troposcatter, Lbs", terms.troposcatter, "dB", "section 4.3"),
+        ("Ducting, Lba", terms.ducting, "dB", "section 4.4"),
+    ):
+        step(label, value.item(), unit, source)
+    caution(inputs.spacing_cautions(path.profile))
+    return float(terms.loss.item())
+
+
+@worksheet_function("dB", SOURCE)
+def PATH_LOSS(
+    freq_ghz: FreqGhz,
+    p_percent: Annotated[float, Number("Time percentage p", "%", 0.001, 50, help="Of an average year.")],
+    profile: ProfileRows,
+    tx_height_m: HeightM,
+    rx_height_m: HeightM,
+    latitude_deg: LatitudeDeg,
+    delta_n: DeltaN,
+    n0: N0,
+    tx_gain_dbi: GainDbi = 0,
+    rx_gain_dbi: GainDbi = 0,
+    polarization: Polarization = "H",
+    tx_coast_km: CoastKm = 500,
+    rx_coast_km: CoastKm = 500,
+    pressure_hpa: inputs.PressureHpa = 1013,
+    temperature_c: inputs.TemperatureC = 15,
+) -> float:
+    """Clear-air basic transmission loss that is not exceeded for p % of the time, by P.452-18.
+
+    The antennas' gains are not subtracted from it.
+    """
+    radio = freq_ghz, n0, tx_gain_dbi + rx_gain_dbi, polarization == "V", tx_coast_km, rx_coast_km
+    site = tx_height_m, rx_height_m, latitude_deg, delta_n
+    return _explained_db(_link(_Same(profile), site, (*radio, pressure_hpa, temperature_c)), p_percent)
+
+
+@worksheet_function("%", SOURCE)
+def PATH_LOSS_PERCENT(
+    freq_ghz: FreqGhz,
+    loss_db: Annotated[float, Number("Basic transmission loss", "dB", 1, 10_000)],
+    profile: ProfileRows,
+    tx_height_m: HeightM,
+    rx_height_m: HeightM,
+    latitude_deg: LatitudeDeg,
+    delta_n: DeltaN,
+    n0: N0,
+    tx_gain_dbi: GainDbi = 0,
+    rx_gain_dbi: GainDbi = 0,
+    polarization: Polarization = "H",
+    tx_coast_km: CoastKm = 500,
+    rx_coast_km: CoastKm = 500,
+    pressure_hpa: inputs.PressureHpa = 1013,
+    temperature_c: inputs.TemperatureC = 15,
+) -> float:
+    """The inverse of PATH_LOSS: the percentage of the time for which a loss is not exceeded.
+
+    A loss that the path does not have between 0.001 and 50 % is refused. Where several percentages give it, the
+    answer is the greatest.
+    """
+    from coordxl.p452.inverse import percent_for
+
+    radio = freq_ghz, n0, tx_gain_dbi + rx_gain_dbi, polarization == "V", tx_coast_km, rx_coast_km
+    site = tx_height_m, rx_height_m, latitude_deg, delta_n
+    link = _link(_Same(profile), site, (*radio, pressure_hpa, temperature_c))
+    p_percent = percent_for(link, loss_db)
+    _explained_db(link, p_percent)
+    return p_percent
