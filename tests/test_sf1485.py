@@ -11,8 +11,8 @@ from coordxl.ap7.paths import ALL_INLAND, Route
 from coordxl.ap7.site import Site
 from coordxl.sf1485.contour import cautions
 from coordxl.zones import Segment
+from coordxl_addin.validation.sf1485_example import CUADRO_3, CUADRO_5
 from coordxl_udfs import COORD_DISTANCE, COORD_EXPLAIN, GAIN_CDF, InputError
-from published import CUADRO_3, CUADRO_5
 
 FITTED_GHZ = 6.03  # the example names only its band; this frequency was fitted to Cuadro 3
 GAINS = [[gain_dbi, probability] for gain_dbi, probability, *_ in CUADRO_3]

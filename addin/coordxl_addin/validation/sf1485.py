@@ -1,0 +1,64 @@
+"""SF.1485 against its worked example, with the inputs as stated and with two settings fitted to it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from coordxl.confidence import Mark
+from coordxl.studies import STUDIES
+from coordxl_addin.validation.figures import Basis, Comparison, Method, Row, Weak
+from coordxl_addin.validation.sf1485_example import CUADRO_3, CUADRO_5
+from coordxl_udfs import COORD_DISTANCE, PR_THRESHOLD
+
+FITTED_GHZ, MID_BAND_GHZ = 6.03, 6.8875
+FITTED = {"freq_ghz": FITTED_GHZ, "inclination_deg": 90}
+CUADRO_3_LOSS = {"eirp_dbw": 60.5, "emission_bandwidth_hz": None}  # G + 160.5 dB, where Cuadro 1 gives G + 155.6 dB
+
+
+def _cuadro_3(freq_ghz: float) -> list[Row]:
+    return [
+        Row(f"{gain_dbi:g} dBi", km, COORD_DISTANCE(loss_db, freq_ghz, min(0.002 / share, 20), None, 0, "P620", 50))
+        for gain_dbi, _, share, _, loss_db, km in CUADRO_3
+    ]
+
+
+def _cuadro_5(direction: str, **changes: Any) -> list[Row]:
+    study = STUDIES[f"sf1485-{direction}"]
+    contour = study.run(**{**study.example, **changes})
+    ours = dict(zip(contour.azimuth_deg, contour.distance_km, strict=True))
+    return [Row(f"azimuth {deg}", printed[direction == "receive"], ours[deg]) for deg, printed in CUADRO_5.items()]
+
+
+def comparisons() -> Iterator[Comparison]:
+    fitted = "It agrees only with settings that were fitted to the table, so this is no independent check of them."
+    for title, tolerance_km, rows in (
+        ("Cuadro 3, at 6.03 GHz (fitted)", 0.15, _cuadro_3(FITTED_GHZ)),
+        ("Cuadro 3, at mid-band as stated", None, _cuadro_3(MID_BAND_GHZ)),
+        ("Cuadro 5, transmit, fitted frequency and orbit", 4.5, _cuadro_5("transmit", **FITTED, **CUADRO_3_LOSS)),
+        ("Cuadro 5, transmit, fitted frequency", None, _cuadro_5("transmit", freq_ghz=FITTED_GHZ, **CUADRO_3_LOSS)),
+        ("Cuadro 5, transmit, as stated", None, _cuadro_5("transmit")),
+        ("Cuadro 5, receive, as stated", None, _cuadro_5("receive")),
+        ("Cuadro 5, receive, fitted frequency and orbit", None, _cuadro_5("receive", **FITTED)),
+    ):
+        note = fitted if tolerance_km else ""
+        yield Comparison(title, "Annex 1, Appendix 2", Basis.PUBLISHED, "km", tolerance_km, rows, note)
+    rows = [Row("127.7 K, 1 MHz, Ms 2 dB, NL 1 dB", -149.0, PR_THRESHOLD(127.7, 1e6, 2, 1, 0, "SF1485"))]
+    yield Comparison("Pr(p) from eq. (3)", "Cuadro 2", Basis.PUBLISHED, "dBW", 0.5, rows, "It prints whole decibels.")
+    gains = [[gain_dbi, probability] for gain_dbi, probability, *_ in CUADRO_3]
+    ours = COORD_DISTANCE(160.5, FITTED_GHZ, 0.002, None, 0, "P620", 50, gains, "COMPOSITE")
+    rows = [Row("the gains of Cuadro 3, 6.03 GHz, 160.5 dB, 0.002 %", 235.6, ours)]
+    yield Comparison("Composite distance", "Annex 2, computed separately", Basis.INDEPENDENT, "km", 2, rows)
+
+
+METHOD = Method(
+    "SF.1485",
+    comparisons,
+    (
+        "The worked example is only partly consistent with itself. Its Cuadro 3 is met at 6.03 GHz, which lies outside "
+        "its stated band of 6.700 to 7.075 GHz.",
+        "With the stated inclination of 52 deg no satellite is ever low in the north, yet Cuadro 5 is longest there. "
+        "Its transmit column is met with a polar orbit.",
+        "Cuadro 3 needs a loss of G + 160.5 dB, while Cuadro 1 gives G + 155.6 dB. The fitted cases use the former.",
+        "The receive column of Cuadro 5 is not reproduced.",
+    ),
+    lambda: [Weak("model P620", "Appendix 7's equations, dmin = 100 + βe/2 km", Mark.DERIVED, "P.620 was not seen")],
+)
