@@ -129,7 +129,8 @@ def read_range(field: Field, grid: Grid) -> Any:
 
 def _is_heading(columns: tuple[Field, ...], row: list[Any]) -> bool:
     """Words, none of which is a value of its column. A mistyped first row of data is not taken for a heading."""
-    for column, cell in zip(columns, row, strict=False):
+    pairs = list(zip(columns, row, strict=False))
+    for column, cell in [pair for pair in pairs if not isinstance(pair[0].kind, Text)] or pairs:  # any word is a name
         if not isinstance(cell, str) or not tidy(cell).lstrip("([")[:1].isalpha():
             return False
         try:

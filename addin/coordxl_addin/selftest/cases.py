@@ -53,6 +53,7 @@ CASES = {
     "COORD_EXPLAIN": Case(("PR_THRESHOLD", 750, 4000, 17), -163.83, BY_HAND, "10 log(k x 750 x 4000)", at=(4, 1)),
     "COORD_HELP": Case(("FDP",), "noise_dbw", STORED, "its second argument", at=(2, 0)),
     "COORD_STUDY": Case(_STUDY, 166.0103, BY_HAND, "loss at 0 deg: 27 - 10 log 500 - 10 + 45 + 131", at=(1, 2)),
+    "COORD_TRANSLATE": Case(("Wrote a.xlsx",), "Se ha escrito a.xlsx", STORED, "the catalogue", at=(0, 0)),
     "COORD_VERSION": Case((), coordxl.__version__, STORED, "the version that wrote this workbook"),
     "COORD_WHY": Case(("COORD_DISTANCE", 180, "señal", 0.01), _REFUSAL, STORED, "an accent goes and comes back"),
     "FADE_MARGIN_LOSS": Case((0.25,), 0.9691, BY_HAND, "10 log 1.25", 1e-4),

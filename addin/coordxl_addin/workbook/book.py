@@ -5,6 +5,8 @@ Formulas name the cells of tables in square brackets, which `Book.finish` turns 
     [key]  [key-1]        in the formula's own table: its row, or the row above
     [table.key]           a whole column
     [table.key@3]         one cell, counted from 0; [table.key@3:7] is cells 3 to 7
+
+Texts are given in English, and written in the language in force when the book is made.
 """
 
 import math
@@ -14,11 +16,12 @@ from dataclasses import dataclass
 from io import BytesIO
 from typing import Any
 
-import xlsxwriter
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
 from coordxl.confidence import Mark
 from coordxl_addin.workbook import identity, styles
+from coordxl_addin.workbook.wording import WordedWorkbook, formula_in, value_in
+from coordxl_udfs.language import voice
 
 Value = float | str | None
 LINE_POINTS = 13.0
@@ -50,9 +53,11 @@ class _Placed:
 
 class Book:
     def __init__(self, title: str) -> None:
-        self._buffer = BytesIO()
-        self.xlsx = xlsxwriter.Workbook(self._buffer, {"in_memory": True})
-        self.xlsx.set_properties({"title": title, "author": identity.AUTHOR, "created": identity.WRITTEN})
+        self._buffer, self.say = BytesIO(), voice()
+        self.xlsx = WordedWorkbook(self._buffer, {"in_memory": True})
+        self.xlsx.set_properties({"title": self.say(title), "author": identity.AUTHOR, "created": identity.WRITTEN})
+        if not self.say.silent:
+            self.xlsx.define_name(identity.LANGUAGE, f'="{self.say.language}"')
         self.columns: dict[tuple[str, str], _Placed] = {}
         self.formulas: list[str] = []
         self.pending: list[Callable[[], object]] = []  # writes that wait until every table has its place
@@ -73,7 +78,8 @@ class Book:
             properties = styles.BASE | {
                 key: value for name in names.split() for key, value in styles.STYLES[name].items()
             }
-            self._formats[names, number] = self.xlsx.add_format(properties | ({"num_format": number} if number else {}))
+            shown = {"num_format": formula_in(self.say, number)} if number else {}
+            self._formats[names, number] = self.xlsx.add_format(properties | shown)
         return self._formats[names, number]
 
     def resolve(self, formula: str, sheet: "Sheet | None" = None, table: str = "", index: int = 0) -> str:
@@ -89,7 +95,7 @@ class Book:
                 xl_range_abs(at.row + top, at.column, at.row + bottom, at.column)
             )
 
-        return _REFERENCE.sub(address, formula)
+        return _REFERENCE.sub(address, formula_in(self.say, formula))
 
     def finish(self) -> bytes:
         for write in self.pending:
@@ -102,6 +108,7 @@ class Sheet:
     """Filled from the top down; `row` is the next free row."""
 
     def __init__(self, book: Book, name: str, title: str, note: str, widths: Sequence[float]) -> None:
+        name = book.say(name)
         self.book, self.prefix = book, f"'{name}'!"
         self.xlsx = book.xlsx.add_worksheet(name)
         self.xlsx.hide_gridlines(2)
@@ -140,6 +147,8 @@ class Sheet:
     ) -> None:
         cell_format = self.book.style(style, number)
         value = value if value is None else str(value) if isinstance(value, str) else float(value)
+        if isinstance(value, str) and "code" not in style:
+            value = self.book.say(value) if formula is None else value_in(self.book.say, formula, value)
         if span > 1:
             self.xlsx.merge_range(row, column, row, column + span - 1, "", cell_format)
         if name:
@@ -164,7 +173,7 @@ class Sheet:
 
     def fit(self, row: int, *texts: tuple[str, float]) -> None:
         """Make a row high enough for wrapped texts, each with its width. Merged cells do not grow by themselves."""
-        lines = max(math.ceil(len(text) / (1.15 * width)) for text, width in texts)
+        lines = max(math.ceil(len(self.book.say(text)) / (1.15 * width)) for text, width in texts)
         self.xlsx.set_row(row, max(lines, 1) * LINE_POINTS + 3)
 
     def paragraph(self, text: str, style: str = "wrap top", formula: str | None = None, name: str = "") -> None:
@@ -183,6 +192,7 @@ class Sheet:
         self.row += 1
 
     def highlight(self, corners: tuple[int, int, int, int], condition: str, style: str) -> None:
+        condition = formula_in(self.book.say, condition)
         rule = {"type": "formula", "criteria": condition, "format": self.book.xlsx.add_format(styles.STYLES[style])}
         self.xlsx.conditional_format(*corners, rule)
 
@@ -208,7 +218,7 @@ class Sheet:
 
     def _spell_out(self, row: int, formula: str) -> None:
         self.put(row, 6, formula, "line code wrap")
-        self.fit(row, (formula, STEP_WIDTHS[6] * 0.95))
+        self.fit(row, (" " * len(formula), STEP_WIDTHS[6] * 0.95))
 
     def table(self, name: str, columns: Sequence[Col], left: int = 0, freeze: bool = False) -> int:
         """Headings, a row of sources if there are any, then the rows. Gives the first of those."""

@@ -6,6 +6,8 @@ FORMAT_VERSION = 1
 STUDY, FORMAT, KIND = "coordxl_study", "coordxl_format", "coordxl_kind"
 TEMPLATE, RESULT = "template", "result"
 TABLE, TABLE_COPY = "coordxl_table", "coordxl_table_copy"  # a template's regulatory table, and a hidden copy
+VERSION, INPUTS_HASH, RECORD = "coordxl_version", "coordxl_inputs_hash", "coordxl_record"  # of a result
+LANGUAGE = "coordxl_language"  # a constant, such as ="es"; absent from an English workbook
 
 AUTHOR = "coordxl"
 # One date for every file, so that the same inputs give the same bytes. Any program that saves the file changes it.

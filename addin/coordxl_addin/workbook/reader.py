@@ -12,6 +12,7 @@ from coordxl_addin.files import Refusal
 from coordxl_addin.workbook import identity
 from coordxl_addin.workbook.source import Area, Source
 from coordxl_udfs.cells import Grid, Unusable, is_blank, read_study
+from coordxl_udfs.language import ENGLISH, Voice, asked
 
 MAX_CELLS_LISTED = 8
 MAX_FAULTS_LISTED = 100
@@ -22,24 +23,26 @@ class Filled(NamedTuple):
     study: Study[Any, Any]
     inputs: Any
     areas: Mapping[str, Area]
+    language: str = ENGLISH  # the one asked for, or else the template's own
 
     def compute(self) -> Any:
         """Some faults, such as a constellation hidden by the horizon, come to light only in the computing."""
         try:
             return self.study.compute(self.inputs)
         except (InputError, Faults) as error:
-            raise _refusal(self.path, list(_located(each_fault(error), self.areas))) from error
+            raise _refusal(self.path, list(_located(each_fault(error), self.areas)), self.language) from error
 
 
-def _refusal(path: Path, lines: list[str]) -> Refusal:
+def _refusal(path: Path, lines: list[str], language: str) -> Refusal:
     more = [f"and {len(lines) - MAX_FAULTS_LISTED} more"] * (len(lines) > MAX_FAULTS_LISTED)
-    return Refusal("\n  ".join([f"{path}: nothing was written. Mend these:", *lines[:MAX_FAULTS_LISTED], *more]))
+    lines = [f"{path}: nothing was written. Mend these:", *lines[:MAX_FAULTS_LISTED], *more]
+    return Refusal("\n  ".join(map(Voice(language, [str(path)]), lines)))
 
 
 def read_template(path: Path, folder: Path | None = None) -> Filled:
     """Files that the inputs name are looked for in `folder`, by default the template's own."""
     source = Source(path)
-    study = _study_of(source)
+    study, language = study_of(source, identity.TEMPLATE), asked() or source.language
     areas = {field.name: area for field in study.fields if (area := source.area(field.name))}
     grids: dict[str, Grid] = {}
     faults: list[InputError] = []
@@ -58,18 +61,20 @@ def read_template(path: Path, folder: Path | None = None) -> Filled:
     except (InputError, Faults) as error:
         faults = each_fault(error)
     if lines := [*_located(faults, areas), *_typed_over(source)]:
-        raise _refusal(path, lines)
-    return Filled(path, study, inputs, areas)
+        raise _refusal(path, lines, language)
+    return Filled(path, study, inputs, areas, language)
 
 
-def _study_of(source: Source) -> Study[Any, Any]:
+def study_of(source: Source, wanted: str) -> Study[Any, Any]:
+    """The study of a workbook that has to be a template, or a result."""
     name, kind, version = map(source.value, (identity.STUDY, identity.KIND, identity.FORMAT))
-    if kind == identity.RESULT:
+    if (kind, wanted) == (identity.RESULT, identity.TEMPLATE):
         raise Refusal(f"{source.path} is a result. Run the template that it came from.")
-    if kind != identity.TEMPLATE or name is None or type(version) not in (int, float):
-        raise Refusal(
-            f"{source.path} is not a coordxl template, or has lost its defined names. Start one with: coordxl new"
-        )
+    if (kind, wanted) == (identity.TEMPLATE, identity.RESULT):
+        raise Refusal(f"{source.path} is a template. Verify the result that coordxl run makes from it.")
+    if kind != wanted or name is None or type(version) not in (int, float):
+        advice = " Start one with: coordxl new" * (wanted == identity.TEMPLATE)
+        raise Refusal(f"{source.path} is not a coordxl {wanted}, or has lost its defined names.{advice}")
     if not 1 <= version <= identity.FORMAT_VERSION or name not in STUDIES:
         raise Refusal(
             f"{source.path} holds study {shown(name)} in format {shown(version)}. This coordxl reads formats up to "

@@ -1,18 +1,22 @@
 """The result workbook: a printable summary, the inputs, the study's steps, and the provenance."""
 
-import hashlib
-import json
 from typing import Any, NamedTuple
 
 import coordxl
 from coordxl.confidence import MEANINGS
+from coordxl.study import Study
 from coordxl_addin.workbook import identity, result_inputs
 from coordxl_addin.workbook.book import Book, Sheet
 from coordxl_addin.workbook.contour_summary import add_contour
+from coordxl_addin.workbook.input_tables import unit_of
 from coordxl_addin.workbook.layout import Audit, Figure, Layout
 from coordxl_addin.workbook.polar import place_chart
+from coordxl_addin.workbook.record import Words, digest, own_texts, record_of, write_record
 from coordxl_addin.workbook.result_inputs import EDITED, STALE
+from coordxl_addin.workbook.wording import value_in
+from coordxl_udfs.language import speaking
 
+SMALL_HZ = 1000
 SUMMARY_WIDTHS = (56, 13, 33)
 FRESH_TEXT = "OK: the inputs are as they were run."
 EDITED_TEXT = "EDITED: the figures follow the edited inputs. The warnings are those of the run."
@@ -24,13 +28,8 @@ class Written(NamedTuple):
     figures: list[Figure]
     cautions: list[str]
     verdicts: list[str]
-
-
-def inputs_hash(layout: Layout[Any], inputs: Any) -> str:
-    """SHA-256 of the study's name and the inputs given, however their numbers were typed."""
-    given = {field.name: value for field in layout.study.fields if (value := getattr(inputs, field.name)) is not None}
-    numbers_alike = json.loads(json.dumps(given), parse_int=float)
-    return hashlib.sha256(json.dumps([layout.study.name, numbers_alike], sort_keys=True).encode()).hexdigest()
+    language: str
+    untranslated: set[str]
 
 
 def _write_summary(sheet: Sheet, layout: Layout[Any], result: Any, audit: Audit, cautions: list[str]) -> None:
@@ -69,7 +68,7 @@ def _write_summary(sheet: Sheet, layout: Layout[Any], result: Any, audit: Audit,
         sheet.paragraph(f"{count}. {text}")
 
 
-def _write_provenance(book: Book, layout: Layout[Any], inputs: Any, audit: Audit) -> None:
+def _write_provenance(book: Book, layout: Layout[Any], record: str, audit: Audit) -> None:
     sheet = book.sheet("Provenance", "Provenance", "The same inputs and version give the same file.", (34, 100))
 
     def line(label: str, value: float | str, name: str = "") -> None:
@@ -78,12 +77,12 @@ def _write_provenance(book: Book, layout: Layout[Any], inputs: Any, audit: Audit
         sheet.fit(sheet.row, (str(value), 100))
         sheet.row += 1
 
-    line("coordxl version", coordxl.__version__, "coordxl_version")
+    line("coordxl version", coordxl.__version__, identity.VERSION)
     line("Study", layout.study.name, identity.STUDY)
     line("Kind of workbook", identity.RESULT, identity.KIND)
     line("Format version", identity.FORMAT_VERSION, identity.FORMAT)
     line("Method and edition", layout.method)
-    line("SHA-256 of the inputs as run", inputs_hash(layout, inputs), "coordxl_inputs_hash")
+    line("SHA-256 of the inputs as run", digest(record), identity.INPUTS_HASH)
     sheet.heading("Numerical settings")
     for label, text in (audit.settings | {"Seed": audit.settings.get("Seed", "none: nothing is random")}).items():
         line(label, text)
@@ -99,7 +98,19 @@ def _write_provenance(book: Book, layout: Layout[Any], inputs: Any, audit: Audit
         sheet.put(sheet.row - 1, 0, None, style)
 
 
-def result_workbook(layout: Layout[Any], result: Any) -> Written:
+def result_workbook(
+    layout: Layout[Any], result: Any, language: str | None = None, recorded: tuple[Any, Words | None] | None = None
+) -> Written:
+    """The workbook and what its summary says, in the language given or else the one in force.
+
+    `recorded` are the inputs and words of an earlier run, for a result that was recomputed without that run's files.
+    """
+    given, words = recorded or (result.inputs, None)
+    with speaking(language, set(own_texts(layout.study, given))):
+        return _written(layout, result, given, words)
+
+
+def _written(layout: Layout[Any], result: Any, given: Any, words: Words | None) -> Written:
     study = layout.study
     book = Book(study.title)
     summary = book.sheet("Summary", study.title, widths=SUMMARY_WIDTHS)
@@ -107,8 +118,28 @@ def result_workbook(layout: Layout[Any], result: Any) -> Written:
     audit = layout.write_steps(book, result)
     if layout.is_contour:
         add_contour(book, layout, result, audit)
-    result_inputs.write_inputs(inputs, layout, result.inputs, audit)
-    _write_provenance(book, layout, result.inputs, audit)
-    cautions = study.cautions(result)
+    words = words or Words([*study.cautions(result), *_small_bandwidths(study, given)], audit.origins, audit.settings)
+    cautions, audit.origins, audit.settings = words
+    result_inputs.write_inputs(inputs, layout, given, audit)
+    record = record_of(study, given, words)
+    _write_provenance(book, layout, record, audit)
+    write_record(book, record)
     _write_summary(summary, layout, result, audit, cautions)
-    return Written(book.finish(), audit.figures, cautions, [verdict.text for verdict in audit.verdicts])
+    return Written(
+        book.finish(),
+        [figure._replace(label=book.say(figure.label), unit=book.say(figure.unit)) for figure in audit.figures],
+        [book.say(text) for text in cautions],
+        [value_in(book.say, verdict.formula, verdict.text) for verdict in audit.verdicts],
+        book.say.language,
+        book.say.unknown,
+    )
+
+
+def _small_bandwidths(study: Study[Any, Any], inputs: Any) -> list[str]:
+    """36, meant as MHz, is a valid number of hertz."""
+    given = {field.name: getattr(inputs, field.name) for field in study.fields if unit_of(field) == "Hz"}
+    return [
+        f"{name} is only {value:g} Hz. If kHz or MHz were meant, type the unit in the cell."
+        for name, value in given.items()
+        if value is not None and value < SMALL_HZ
+    ]

@@ -12,7 +12,8 @@ from coordxl.errors import Unreadable
 from coordxl_addin.files import Refusal
 from coordxl_addin.workbook import identity
 from coordxl_udfs.cells import Grid
-from coordxl_udfs.xlsx import Cells, Workbook, file_content
+from coordxl_udfs.language import ENGLISH, LANGUAGE
+from coordxl_udfs.xlsx import MAX_FILE_MB, Cells, Workbook, file_content
 
 MAX_AREA_CELLS = 1_000_000
 
@@ -27,6 +28,9 @@ class Area:
     right: int
     bottom: int
 
+    def holds(self, row: int, column: int) -> bool:
+        return self.top <= row <= self.bottom and self.left <= column <= self.right
+
     def address(self, at: tuple[int, int] | None = None) -> str:
         row, column = at or (0, 0)
         sheet = self.sheet if self.sheet.isalnum() else f"'{self.sheet}'"
@@ -36,16 +40,34 @@ class Area:
 class Source:
     """A workbook, read and never changed. Nothing in it is run, and none of its links is followed."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, content: bytes | None = None, max_mb: float = MAX_FILE_MB) -> None:
         with _refusing():
-            self.path, self.workbook = path, Workbook(str(path), file_content(path))
+            self.path, self.workbook = path, Workbook(str(path), content or file_content(path, max_mb), max_mb)
         self._book = self.workbook.book
+        self.sheets: dict[str, str] = {sheet.title: sheet.sheet_state for sheet in self._book.worksheets}
+
+    @property
+    def names(self) -> dict[str, str]:
+        """What each defined name stands for. One that belongs to a sheet, and there hides another, is Sheet!name."""
+        scopes = {"": self._book, **{f"{sheet.title}!": sheet for sheet in self._book.worksheets}}
+        return {
+            prefix + name.lower(): str(defined.value)
+            for prefix, scope in scopes.items()
+            for name, defined in scope.defined_names.items()
+            if not name.startswith("_xl")
+        }
 
     @property
     def untouched(self) -> bool:
         """Whether no program has saved it since coordxl wrote it."""
         properties = self._book.properties
         return bool(properties.lastModifiedBy == identity.AUTHOR and properties.modified == identity.WRITTEN)
+
+    @property
+    def language(self) -> str:
+        defined = self._book.defined_names.get(identity.LANGUAGE)
+        stated = str(defined.value).strip('="') if defined else ENGLISH
+        return stated if stated in LANGUAGE.options else ENGLISH
 
     def area(self, name: str) -> Area | None:
         """None if the name is gone, or no longer stands for one block of cells."""
@@ -56,7 +78,7 @@ class Source:
         except Exception:  # openpyxl has no one error for a name that it cannot parse
             return None
         sheet = sheet.replace("''", "'")
-        if sheet not in self._book.sheetnames or not (left and top and right and bottom):
+        if sheet not in self.sheets or not (left and top and right and bottom):
             return None
         return (
             Area(sheet, left, top, right, bottom)
@@ -76,6 +98,19 @@ class Source:
         """The filled cells of a sheet, by row and column."""
         with _refusing():
             return self.workbook.cells(sheet)
+
+    def layers(self, sheet: str) -> tuple[Cells, Cells]:
+        """Its cells as openpyxl has them: with formulas as their text, and as their stored values."""
+        with _refusing():
+            return self.workbook.written(sheet), self.workbook.stored(sheet)
+
+    def charted(self) -> set[str]:
+        with _refusing():
+            return self.workbook.charted()
+
+    def hidden_lines(self, sheet: str) -> set[str]:
+        with _refusing():
+            return self.workbook.hidden_lines(sheet)
 
 
 @contextmanager

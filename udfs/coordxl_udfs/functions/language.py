@@ -1,0 +1,25 @@
+"""Messages in cells, in another language."""
+
+from typing import Annotated
+
+from coordxl.errors import InputError
+from coordxl.fields import Kind
+from coordxl_udfs.cells import MAX_TEXT, Grid, Unusable
+from coordxl_udfs.language import LANGUAGE, Voice
+from coordxl_udfs.registry import worksheet_function
+
+
+@worksheet_function("text, or a table", broadcasts=False)
+def COORD_TRANSLATE(
+    text: Annotated[Grid, Kind("Text", help="What COORD_WHY or COORD_EXPLAIN gave.")],
+    language: Annotated[str, LANGUAGE] = "es",
+) -> Grid:
+    """coordxl's own messages and steps in Spanish. Other text, and numbers, stay as they are."""
+    say = Voice(language)
+
+    def said(cell: object) -> object:
+        if isinstance(cell, Unusable) or (isinstance(cell, float) and cell - cell != 0):
+            raise InputError("text", cell, "text or numbers")
+        return "" if cell is None else say(cell) if isinstance(cell, str) and len(cell) <= MAX_TEXT else cell
+
+    return [[said(cell) for cell in row] for row in text]
