@@ -4,10 +4,12 @@ from typing import Any
 
 from coordxl_addin.ap7 import layouts as ap7
 from coordxl_addin.ap28 import layouts as ap28
+from coordxl_addin.f1108 import layouts as f1108
+from coordxl_addin.m1143 import layouts as m1143
 from coordxl_addin.sf1485 import layouts as sf1485
 from coordxl_addin.sf1649 import layouts as sf1649
 from coordxl_addin.workbook.layout import Layout
 
 LAYOUTS: dict[str, Layout[Any]] = {
-    layout.study.name: layout for module in (ap28, sf1485, ap7, sf1649) for layout in module.ALL
+    layout.study.name: layout for module in (ap28, sf1485, ap7, f1108, m1143, sf1649) for layout in module.ALL
 }

@@ -48,8 +48,11 @@ class Dish:
         tilt = math.radians(self.elevation_deg)
         return np.sqrt(np.abs(2 - 2 * (ahead * math.cos(tilt) + up * math.sin(tilt) if tilt else ahead)))
 
+    def gain_dbi(self, ahead: Array, up: Array) -> Array:
+        return self.pattern.gain_dbi(np.degrees(2 * np.arcsin(np.minimum(self.apart_rad(ahead, up) / 2, 1))))
+
     def gain(self, ahead: Array, up: Array) -> Array:
-        """As a ratio."""
+        """As a ratio, from a table."""
         return self._gains[(self.apart_rad(ahead, up) * (CHORDS / 2)).astype(np.intp)]
 
 
@@ -73,8 +76,11 @@ class Omni:
     def apart_rad(self, ahead: Array, up: Array) -> Array:
         return np.abs(np.arcsin(np.clip(up, -1, 1)) - math.radians(self.elevation_deg)) + 0 * ahead
 
+    def gain_dbi(self, ahead: Array, up: Array) -> Array:
+        return self.peak_dbi + self._relative_db(ahead, up)
+
     def gain(self, ahead: Array, up: Array) -> Array:
-        return np.power(10, (self.peak_dbi + self._relative_db(ahead, up)) / 10)
+        return np.power(10, self.gain_dbi(ahead, up) / 10)
 
     def _relative_db(self, ahead: Array, up: Array) -> Array:
         x = np.maximum(np.degrees(self.apart_rad(ahead, up)) / self.width_deg, 1e-9)

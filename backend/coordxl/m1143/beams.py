@@ -109,5 +109,7 @@ class Beams:
 
 def _best(seen: Seen, merit: Array) -> Index:
     """At each instant, the one satellite in view with the greatest merit."""
-    order = np.lexsort((merit, seen.instant))
-    return np.asarray(order[np.diff(seen.instant[order], append=-1) != 0])
+    best = np.full(seen.instant.max(initial=0) + 1, -np.inf)
+    np.maximum.at(best, seen.instant, merit)
+    tops = np.flatnonzero(merit == best[seen.instant])
+    return np.asarray(tops[np.diff(seen.instant[tops], prepend=-1) != 0])

@@ -36,7 +36,8 @@ class Computation:
     latitude_deg: Array
     azimuth_deg: Array
     fans: list[list[Distribution]]  # by latitude and azimuth
-    trend_deg: Array  # this and the next are empty if there is no analogue route
+    trend_deg: Array  # this and the next two are empty if there is no analogue route
+    routes: list[Route]
     basebands: list[Baseband]
     real_link: list[Distribution]  # as `Hops` gives them; empty if there is none
 
@@ -167,17 +168,18 @@ def standard_computation(inputs: Inputs) -> Computation:
     )
     if not any(fan[0].mean for fan in fans):
         raise unseen
-    analog, trend_deg, basebands = None, np.zeros(0), []
+    analog, trend_deg, drawn, basebands = None, np.zeros(0), [], []
     if inputs.links == "BOTH":
         analog = analog_system(inputs)
         own = fans if analog.receiver == digital.receiver else simulation.run("Trends", _fans(inputs, analog.receiver))
         trend_deg = azimuth_deg[[_worst(fan) for fan in own]]
         to_pw_db = analog.to_ratio_db + 10 * math.log10(inputs.hop_noise_pw)
-        done = simulation.run("Analogue routes", _routes(inputs, analog.receiver, trend_deg))
+        drawn = _routes(inputs, analog.receiver, trend_deg)
+        done = simulation.run("Analogue routes", drawn)
         basebands = [Baseband(found, to_pw_db, inputs.long_term_pw, inputs.short_term_pw) for (found,) in done]
         if math.isinf(min(one.least_margin_db(TWO_POINTS) for one in basebands)):
             raise unseen
     real = simulation.run("Real link", real_link(inputs))[0] if inputs.hops else []
     return Computation(
-        inputs, simulation, digital, analog, latitudes_deg(inputs), azimuth_deg, fans, trend_deg, basebands, real
+        inputs, simulation, digital, analog, latitudes_deg(inputs), azimuth_deg, fans, trend_deg, drawn, basebands, real
     )

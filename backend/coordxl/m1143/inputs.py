@@ -33,7 +33,7 @@ RINGS = Table(
     (
         Field("beams", Number("Beams in the ring", "", 1, 500, whole=True)),
         Field("off_nadir_deg", Number("Angle from the nadir", "deg", 0, 90)),
-        Field("width_deg", Number("3 dB beamwidth", "deg", 0.2, 180)),
+        Field("width_deg", Number("Beamwidth at -3 dB", "deg", 0.2, 180)),
         Field("peak_dbi", Number("Peak gain", "dBi", 0, 70)),
         Field("max_dbw", Number("E.i.r.p. at MAX loading", "dBW", -100, 100)),
         Field("mean_dbw", Number("E.i.r.p. at MEAN loading", "dBW", -100, 100), required=False),

@@ -81,7 +81,7 @@ STUDY: Study[Inputs, Computation] = Study(
         "inclination_deg": 45,
         "planes": 2,
         "sats_per_plane": 5,
-        "beams": [(1, 0, 15, 21, 6, 3), (6, 14, 15, 21, 6, 3)],
+        "beams": [(1, 0, 15, 21, 20, 17), (6, 14, 15, 21, 20, 17)],
         "eirp_bandwidth_hz": 4000,
         "beam_pattern": "PARABOLIC",
         "loading": "RANDOM",

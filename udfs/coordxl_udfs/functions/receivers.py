@@ -7,8 +7,10 @@ import numpy as np
 
 from coordxl import noise
 from coordxl import quantities as q
+from coordxl.arrays import Array
 from coordxl.errors import InputError, RangeError
 from coordxl.f1108 import degradation
+from coordxl.f1108.inputs import Diversity
 from coordxl.fields import Choice, Field, Number, Rows, Table
 from coordxl_udfs.registry import worksheet_function
 from coordxl_udfs.trace import step
@@ -21,7 +23,6 @@ THRESHOLD_METHOD = Choice(
     aliases={"APPENDIX28": "AP28", "APPENDIX7": "AP7"},
     help="AP28 takes margin M and offset J; AP7 and SF1485 take margin Ms and offset NL.",
 )
-Diversity = Annotated[str, Choice("Diversity", tuple(degradation.DIVERSITY))]
 
 
 def _time_faults(name: str, rows: Rows) -> Iterator[InputError]:
@@ -46,6 +47,13 @@ INTERFERENCE = Table(
     spare_columns=2,
     help="Or one column of equally likely levels. Fractions may sum to less than 1.",
 )
+
+
+def levels_and_times(rows: Rows) -> tuple[Array, Array]:
+    """The two columns of INTERFERENCE."""
+    return np.array([level for level, _ in rows]), np.array(
+        [1 / len(rows) if part is None else part for _, part in rows]
+    )
 
 
 @worksheet_function("dBW", "Appendix 28 eq. (3); SF.1485 eq. (3)")
@@ -83,8 +91,7 @@ def FDP(
     diversity: Diversity = "NONE",
 ) -> float:
     """Fractional degradation in performance of a digital fixed link."""
-    level_dbw = np.array([level for level, _ in interference])
-    fraction = np.array([1 / len(interference) if share is None else share for _, share in interference])
+    level_dbw, fraction = levels_and_times(interference)
     mean, mean_square = degradation.interference_moments(level_dbw, fraction, noise_dbw)
     linear, square, equation = degradation.DIVERSITY[diversity]
     step("Time listed", fraction.sum())

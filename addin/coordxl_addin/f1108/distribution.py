@@ -1,0 +1,67 @@
+"""A distribution of interference as a sheet: the bins as data, and what follows from them as formulas."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from coordxl.arrays import Array
+from coordxl.f1108.simulation import BLOCKS, Simulation
+from coordxl.histogram import BIN_DB, Distribution
+from coordxl_addin.workbook.book import Book, Col
+
+TINY = "0.000E+00"
+NOTE = (
+    f"Each row is a bin of {BIN_DB} dB, from its level up, at the antenna's terminals. A bin's mean and r.m.s. "
+    "levels are those of what fell in it, so binning loses nothing. Time in no bin is free of interference. Errors are "
+    "half of a 95 % interval."
+)
+
+
+def data(key: str, heading: str, values: Iterable[Any], number: str = "0.00") -> Col:
+    """A simulated column. What is not a number is left blank."""
+    shown = [None if isinstance(value, float) and not math.isfinite(value) else value for value in values]
+    return Col(key, heading, shown, None, "simulated", number, "data")
+
+
+def decibels(power: Array) -> Array:
+    """Not a number for no power."""
+    return 10 * np.log10(np.where(power > 0, power, math.nan))
+
+
+def write_distribution(book: Book, name: str, title: str, key: str, found: Distribution, more: Sequence[Col]) -> None:
+    last = len(found.level_db) - 1
+    book.sheet(name, title, NOTE).table(
+        key,
+        [
+            Col("level", "Level (dBW)", found.level_db, number="0.0"),
+            data("fraction", "Fraction of time f", found.fraction, TINY),
+            data("mean", "Mean level (dBW)", found.bin_db(1)),
+            data("rms", "R.m.s. level (dBW)", found.bin_db(2)),
+            Col(
+                "exceeded",
+                "Time exceeded (%)",
+                100 * found.exceedance,
+                lambda index: "100*[fraction]" + "+[exceeded+1]" * (index < last),
+                "sum of f",
+                TINY,
+            ),
+            data("error", "Its error (%)", 100 * found.exceedance_error, TINY),
+            *more,
+        ],
+        freeze=True,
+    )
+
+
+def time_axis(found: Distribution) -> dict[str, Any]:
+    least = 10 ** math.floor(math.log10(min(max(100 * found.exceedance[-1], 1e-5), 0.01)))
+    return {"name": "Time exceeded (%)", "log_base": 10, "min": least, "max": 100, "num_format": "0.#####"}
+
+
+def stepping_settings(simulation: Simulation) -> dict[str, str]:
+    return {
+        "Time steps": f"{simulation.steps} of {simulation.time_step_s:.4g} s, for {len(simulation.fleet)} satellites",
+        "Errors": f"half the 95 % interval, from the spread between {BLOCKS} equal stretches of the time",
+        "Seed": str(simulation.seed),
+    }

@@ -1,0 +1,1 @@
+"""The sheets of the M.1143 study."""

@@ -1,0 +1,192 @@
+"""Interference from one shell of satellites into a fixed link, by F.1108's analytic method."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import lru_cache
+from typing import Annotated, Any
+
+import numpy as np
+
+from coordxl import quantities as q
+from coordxl import tracking_inputs as kinds
+from coordxl.errors import RangeError
+from coordxl.f1108 import analytic, months, scene
+from coordxl.f1108 import inputs as f
+from coordxl.f1108.cells import Orbit
+from coordxl.f1108.masks import Mask
+from coordxl.f1108.receiver import Receiver
+from coordxl.fields import Number, Rows
+from coordxl.link_antennas import Omni, link_antenna
+from coordxl.orbits import Shell
+from coordxl.tasks import afford
+from coordxl_udfs.cells import Grid
+from coordxl_udfs.functions.links import LinkPattern
+from coordxl_udfs.registry import worksheet_function
+from coordxl_udfs.trace import caution, step
+
+AltitudeKm = Annotated[float, f.ALTITUDE]
+InclinationDeg = Annotated[float, f.INCLINATION]
+Satellites = Annotated[float, Number("Satellites", "", 1, 1_000_000, whole=True)]
+PfdLow = Annotated[float, f.PFD_LOW]
+PfdHigh = Annotated[float, f.PFD_HIGH]
+ApogeeKm = Annotated[float, f.APOGEE]
+PerigeeDeg = Annotated[float, f.PERIGEE]
+Refraction = Annotated[str, replace(f.REFRACTION, help="Of the path to the satellite, from a station at sea level.")]
+_antenna = lru_cache(maxsize=8)(link_antenna)  # a column of azimuths then builds its table of gains once
+_ramp = lru_cache(maxsize=8)(Mask.ramp)
+
+
+def _receiver(
+    pattern: str | Rows,
+    gain_dbi: float,
+    freq_ghz: float,
+    diameter_m: float | None,
+    elevation_deg: float,
+    refraction: str,
+) -> Receiver:
+    hashable = pattern if isinstance(pattern, str) else tuple(map(tuple, pattern))
+    antenna = _antenna(hashable, gain_dbi, freq_ghz, diameter_m, elevation_deg)
+    return Receiver(antenna, freq_ghz, scene.horizon_of(refraction, 0))
+
+
+def _orbit(shell: Shell, latitude_deg: float, receiver: Receiver, levels_db: Iterable[float]) -> Orbit:
+    caution(scene.cautions(receiver, [shell]))
+    return Orbit(shell, _ramp(*levels_db), latitude_deg, receiver)
+
+
+@worksheet_function("a ratio (0.25 is 25 %)", "F.1108-3 eq. (24) and Annex 7")
+def FDP_CONSTELLATION(
+    azimuth_deg: q.AzimuthDeg,
+    latitude_deg: q.LatitudeDeg,
+    altitude_km: AltitudeKm,
+    inclination_deg: InclinationDeg,
+    satellites: Satellites,
+    freq_ghz: f.FreqGhz,
+    gain_dbi: f.GainDbi,
+    noise_dbw: f.NoiseDbw,
+    pfd_low: PfdLow,
+    pfd_high: PfdHigh,
+    feeder_loss_db: f.FeederLossDb = 0,
+    diameter_m: q.DiameterM | None = None,
+    pattern: LinkPattern = "F699",
+    elevation_deg: f.ElevationDeg = 0,
+    refraction: Refraction = "NO",
+    apogee_km: ApogeeKm | None = None,
+    perigee_deg: PerigeeDeg | None = None,
+) -> float:
+    """Long-run FDP, without diversity, of a fixed link under satellites that all send a pfd mask.
+
+    The pfd and the noise are in the same bandwidth. The results for several constellations add. The ground track is
+    taken not to repeat: see REPEAT_DAYS.
+    """
+    shell = scene.shell_of(altitude_km, inclination_deg, apogee_km=apogee_km, perigee_deg=perigee_deg)
+    receiver = _receiver(pattern, gain_dbi, freq_ghz, diameter_m, elevation_deg, refraction)
+    orbit = _orbit(shell, latitude_deg, receiver, (pfd_low, pfd_high))
+    afford(0.004)
+    (mean_w,), (error_w,) = analytic.mean_w([orbit], np.array([azimuth_deg]))
+    step("Mean power from one satellite, at the antenna", 10 * np.log10(mean_w), "dBW", "F.1108 Annex 7")
+    step("Its estimated error", 100 * error_w / mean_w, "% of it")
+    return float(satellites * mean_w * 10 ** (-(feeder_loss_db + noise_dbw) / 10))
+
+
+@worksheet_function("dB(W/m2)", "F.1108-3 eq. (24), inverted")
+def PFD_FOR_FDP(
+    fdp: Annotated[float, Number("FDP allowed", "", 1e-9, 10, help="As a ratio: 0.25 is 25 %.")],
+    azimuth_deg: q.AzimuthDeg,
+    latitude_deg: q.LatitudeDeg,
+    altitude_km: AltitudeKm,
+    inclination_deg: InclinationDeg,
+    satellites: Satellites,
+    freq_ghz: f.FreqGhz,
+    gain_dbi: f.GainDbi,
+    noise_dbw: f.NoiseDbw,
+    rise_db: Annotated[float, Number("Rise of the mask", "dB", -50, 50, help="From 5 to 25 deg; often 10.")],
+    feeder_loss_db: f.FeederLossDb = 0,
+    diameter_m: q.DiameterM | None = None,
+    pattern: LinkPattern = "F699",
+    elevation_deg: f.ElevationDeg = 0,
+    refraction: Refraction = "NO",
+    apogee_km: ApogeeKm | None = None,
+    perigee_deg: PerigeeDeg | None = None,
+) -> float:
+    """The highest pfd_low that keeps FDP_CONSTELLATION within a given FDP. Add rise_db for pfd_high."""
+    trial_db = -150
+    sky = azimuth_deg, latitude_deg, altitude_km, inclination_deg, satellites
+    link = feeder_loss_db, diameter_m, pattern, elevation_deg, refraction, apogee_km, perigee_deg
+    trial: Any = FDP_CONSTELLATION(*sky, freq_ghz, gain_dbi, noise_dbw, trial_db, trial_db + rise_db, *link)
+    step(f"FDP with a pfd_low of {trial_db}", trial)
+    return float(trial_db + 10 * np.log10(fdp / trial))
+
+
+@worksheet_function("a table", "F.1108-3 Annexes 3 and 7", broadcasts=False)
+def INTERFERENCE_CDF(
+    azimuth_deg: q.AzimuthDeg,
+    latitude_deg: q.LatitudeDeg,
+    altitude_km: AltitudeKm,
+    inclination_deg: InclinationDeg,
+    planes: Annotated[float, f.PLANES],
+    sats_per_plane: Annotated[float, f.SATS_PER_PLANE],
+    freq_ghz: f.FreqGhz,
+    gain_dbi: f.GainDbi,
+    pfd_low: PfdLow,
+    pfd_high: PfdHigh,
+    feeder_loss_db: f.FeederLossDb = 0,
+    diameter_m: q.DiameterM | None = None,
+    pattern: LinkPattern = "F699",
+    phasing: Annotated[float | None, kinds.PHASING] = None,
+    walker: Annotated[str, kinds.WALKER] = "DELTA",
+    elevation_deg: f.ElevationDeg = 0,
+    refraction: Refraction = "NO",
+    apogee_km: ApogeeKm | None = None,
+    perigee_deg: PerigeeDeg | None = None,
+) -> Grid:
+    """Distribution of the total interference at a fixed link's receiver, ready for FDP and CNI_CDF.
+
+    A header row, then level_dbw | fraction | exceedance | error. Each 0.5 dB has two levels, which keep its mean and
+    second moment. Exceedance is the fraction of time at the level or above, and error is half its 95 % interval.
+    """
+    shell = scene.shell_of(
+        altitude_km, inclination_deg, planes, sats_per_plane, phasing, walker, apogee_km, perigee_deg
+    )
+    receiver = _receiver(pattern, gain_dbi, freq_ghz, diameter_m, elevation_deg, refraction)
+    orbits = [_orbit(shell, latitude_deg, receiver, (pfd_low, pfd_high))]
+    afford(analytic.seconds(orbits))
+    found = analytic.distribution(orbits, azimuth_deg)
+    step("Estimated error of the mean", 100 * found.mean_error / found.mean, "% of it")
+    step("Estimated error of the second moment", 100 * found.mean_square_error / found.mean_square, "% of it")
+    (level_db, fraction), error = found.points(), np.repeat(found.exceedance_error[found.fraction > 0], 2)
+    rows = np.column_stack([level_db - feeder_loss_db, fraction, np.cumsum(fraction[::-1])[::-1], error])
+    return [["level_dbw", "fraction", "exceedance", "error"], *rows.tolist()]
+
+
+@worksheet_function("a fraction of the time", "F.1108-3 Annex 1, eq. (13)")
+def SAT_VISIBILITY(
+    latitude_deg: q.LatitudeDeg,
+    altitude_km: AltitudeKm,
+    inclination_deg: InclinationDeg,
+    refraction: Refraction = "NO",
+    apogee_km: ApogeeKm | None = None,
+    perigee_deg: PerigeeDeg | None = None,
+) -> float:
+    """How much of the time one satellite is above the horizon. Times their number, it is the mean number in view."""
+    shell = scene.shell_of(altitude_km, inclination_deg, apogee_km=apogee_km, perigee_deg=perigee_deg)
+    unused = Receiver(Omni("F1336-OMNI", 0, 1), 1, scene.horizon_of(refraction, 0))
+    afford(0.002)
+    return analytic.visible_share(Orbit(shell, _ramp(-100, -100), latitude_deg, unused))
+
+
+@worksheet_function("days", "F.1108-3 Annex 5")
+def REPEAT_DAYS(
+    altitude_km: AltitudeKm,
+    inclination_deg: InclinationDeg,
+    within_km: Annotated[float, Number("Counted as the same place", "km", 0.01, 2000)] = months.REPEAT_WITHIN_KM,
+    apogee_km: ApogeeKm | None = None,
+) -> float:
+    """The time after which a satellite first crosses the equator where it did before."""
+    shell = scene.shell_of(altitude_km, inclination_deg, apogee_km=apogee_km, perigee_deg=0)
+    if (repeat := months.repeat_period(shell, within_km)) is None:
+        raise RangeError(
+            "within_km", within_km, "a greater distance: the track does not repeat so closely in ten years"
+        )
+    step("Revolutions", repeat.revolutions)
+    return repeat.days

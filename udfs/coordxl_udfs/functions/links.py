@@ -1,0 +1,88 @@
+"""A fixed link's antenna, its fading, and the masks and objectives that protect it."""
+
+from typing import Annotated
+
+import numpy as np
+
+from coordxl import quantities as q
+from coordxl.antennas import PATTERN_TABLE
+from coordxl.confidence import Mark
+from coordxl.f1108 import inputs as f
+from coordxl.f1108 import sf357
+from coordxl.f1108.masks import Mask, presets
+from coordxl.fading import Fading
+from coordxl.fields import CellOrTable, Choice, Number, Rows
+from coordxl.link_antennas import LINK_PATTERN, antenna_cautions, link_antenna
+from coordxl_udfs.functions.receivers import INTERFERENCE, levels_and_times
+from coordxl_udfs.registry import worksheet_function
+from coordxl_udfs.trace import caution, step
+
+LinkPattern = Annotated[str | Rows, CellOrTable("Antenna pattern", LINK_PATTERN, PATTERN_TABLE)]
+Occurrence = Annotated[float, f.OCCURRENCE]
+
+
+@worksheet_function("dBi", "F.699-8; F.1245; F.1336-5; M.1143 eq. (3), (4)")
+def FS_GAIN(
+    aside_deg: Annotated[float, Number("Azimuth from the beam", "deg", -180, 360)],
+    above_deg: Annotated[float, Number("Elevation from the beam", "deg", -90, 90)],
+    gain_dbi: f.GainDbi,
+    freq_ghz: f.FreqGhz,
+    pattern: LinkPattern = "F699",
+    diameter_m: q.DiameterM | None = None,
+    sector_deg: f.SectorDeg | None = None,
+) -> float:
+    """Gain of a fixed link's level dish, sector or omnidirectional antenna in a direction."""
+    antenna = link_antenna(pattern, gain_dbi, freq_ghz, diameter_m, 0, sector_deg)
+    caution(antenna_cautions(antenna))
+    aside, above = np.radians([[aside_deg], [above_deg]])
+    return float(antenna.gain_dbi(np.cos(aside) * np.cos(above), np.sin(above))[0])
+
+
+@worksheet_function("dB(W/m2) in the mask's bandwidth", "RR Article 21 Table 21-4; M.1141; both second-hand")
+def PFD_MASK(
+    elevation_deg: Annotated[float, Number("Angle of arrival", "deg", 0, 90)],
+    mask: Annotated[str, Choice("Pfd mask", tuple(presets()))],
+    satellites: Annotated[
+        float, Number("Satellites", "", 1, 1_000_000, whole=True, help="Two masks depend on it.")
+    ] = 1,
+) -> float:
+    """A regulatory limit or threshold of power flux-density. At 0 and 90 degrees it gives pfd_low and pfd_high."""
+    preset = presets()[mask]
+    step("Reference bandwidth", preset.bandwidth_hz, "Hz", preset.source, preset.mark)
+    caution([f"This mask is marked {preset.mark}."] * preset.mark.weak)
+    return float(Mask.ramp(preset.low_for_db(int(satellites)), preset.high_db).pfd_db(elevation_deg))
+
+
+@worksheet_function("pW0p", "SF.357, second-hand")
+def SF357_LIMIT(p_percent: Annotated[float, Number("Time", "%", sf357.SHORT_PERCENT, sf357.LONG_PERCENT)]) -> float:
+    """The interference allowed in a telephone channel of an analogue route, for a percentage of the time."""
+    if sf357.SHORT_PERCENT < p_percent < sf357.LONG_PERCENT:
+        step("Interpolation", "a stand-in", mark=Mark.NOT_FOUND)
+        caution([sf357.STAND_IN])
+    return float(sf357.limit_pw(p_percent))
+
+
+@worksheet_function("% of the worst month", "P.530-18, 2.3")
+def FADE_TIME(
+    depth_db: Annotated[float, Number("Fade", "dB", -30, 130, help="Negative for an enhancement.")],
+    occurrence_percent: Occurrence,
+) -> float:
+    """How long multipath fading is deeper than a given depth."""
+    fading = Fading(occurrence_percent)
+    step("Parameter qt", fading.qt)
+    return float(fading.exceeded_percent(np.array(depth_db)))
+
+
+@worksheet_function("% of the worst month", "F.1108-3 eq. (40)")
+def CNI_CDF(
+    loss_db: Annotated[float, Number("Loss Z", "dB", -30, 130, help="Below the unfaded C/N.")],
+    occurrence_percent: Occurrence,
+    interference: Annotated[Rows, INTERFERENCE],
+    noise_dbw: f.NoiseDbw,
+) -> float:
+    """How long fading and interference together hold C/(N+I) a given amount or more below the unfaded C/N."""
+    fading, (level_dbw, fraction) = Fading(occurrence_percent), levels_and_times(interference)
+    found = fading.interfered_percent(np.array([loss_db]), 10 ** ((level_dbw - noise_dbw) / 10), fraction)
+    step("With fading alone", float(fading.exceeded_percent(np.array(loss_db))), "%", "P.530")
+    step("Fade-margin loss", loss_db - fading.depth_db(found)[0], "dB", "F.1108 Annex 6, section 3")
+    return float(found[0])
