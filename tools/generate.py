@@ -1,4 +1,4 @@
-"""Write the generated files: templates/, workbooks/ and two pages of docs/. A test fails when one is stale."""
+"""Write the generated files: templates/, workbooks/ and three pages of docs/. A test fails when one is stale."""
 
 import re
 from collections.abc import Iterator
@@ -7,6 +7,10 @@ from pathlib import Path
 from coordxl.ap7.readings import READINGS
 from coordxl_addin.files import write_atomically
 from coordxl_addin.layouts import LAYOUTS
+from coordxl_addin.selftest.workbook import selftest_workbook
+from coordxl_addin.validation.figures import chapters
+from coordxl_addin.validation.page import validation_page
+from coordxl_addin.validation.workbook import validation_workbook
 from coordxl_addin.workbook.result import result_workbook
 from coordxl_addin.workbook.template import template_workbook
 from coordxl_udfs.registry import FUNCTIONS, describe
@@ -53,6 +57,10 @@ def readings_page() -> str:
 def generated() -> Iterator[tuple[Path, bytes]]:
     yield ROOT / "docs" / "functions.md", function_reference().encode()
     yield ROOT / "docs" / "appendix7-readings.md", readings_page().encode()
+    done = chapters()
+    yield ROOT / "docs" / "validation.md", validation_page(done).encode()
+    yield ROOT / "workbooks" / "validation.xlsx", validation_workbook(done)
+    yield ROOT / "workbooks" / "self-test.xlsx", selftest_workbook()
     for name, layout in LAYOUTS.items():
         example = layout.study.example
         yield ROOT / "templates" / f"{name}.xlsx", template_workbook(layout, {})

@@ -9,7 +9,7 @@ import numpy as np
 from coordxl.arrays import Array
 from coordxl.f1108.simulation import BLOCKS, Simulation
 from coordxl.histogram import BIN_DB, Distribution
-from coordxl_addin.workbook.book import Book, Col
+from coordxl_addin.workbook.book import Book, Col, Sheet
 
 TINY = "0.000E+00"
 NOTE = (
@@ -30,9 +30,10 @@ def decibels(power: Array) -> Array:
     return 10 * np.log10(np.where(power > 0, power, math.nan))
 
 
-def write_distribution(book: Book, name: str, title: str, key: str, found: Distribution, more: Sequence[Col]) -> None:
+def write_distribution(book: Book, name: str, title: str, key: str, found: Distribution, more: Sequence[Col]) -> Sheet:
     last = len(found.level_db) - 1
-    book.sheet(name, title, NOTE).table(
+    sheet = book.sheet(name, title, NOTE)
+    sheet.table(
         key,
         [
             Col("level", "Level (dBW)", found.level_db, number="0.0"),
@@ -52,10 +53,11 @@ def write_distribution(book: Book, name: str, title: str, key: str, found: Distr
         ],
         freeze=True,
     )
+    return sheet
 
 
 def time_axis(found: Distribution) -> dict[str, Any]:
-    least = 10 ** math.floor(math.log10(min(max(100 * found.exceedance[-1], 1e-5), 0.01)))
+    least = 10 ** math.floor(math.log10(min(max(100 * found.exceedance[-1], 1e-5), 0.001)))
     return {"name": "Time exceeded (%)", "log_base": 10, "min": least, "max": 100, "num_format": "0.#####"}
 
 

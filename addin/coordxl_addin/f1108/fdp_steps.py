@@ -1,11 +1,12 @@
 """FDP as formulas: over the listed distribution, and on each azimuth. They read the step to_ratio_db."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from coordxl.arrays import Array
-from coordxl.f1108.degradation import DIVERSITY, fade_margin_loss_db, fractional_degradation, headroom_db
+from coordxl.f1108.degradation import DIVERSITY, fade_margin_loss_db, headroom_db
 from coordxl.f1108.exposure import Exposure, Link
 from coordxl.histogram import Distribution
 from coordxl_addin.f1108.distribution import TINY, data, decibels, time_axis, write_distribution
@@ -19,12 +20,12 @@ def _weighted(link: Link, mean: str, square: str) -> str:
     return f"({linear}*{mean}+{weight}*{square})" if weight else mean
 
 
-def _headroom(link: Link, mean: str, square: str) -> str:
+def _headroom(link: Link, mean: str, square: str, percent: str = "fdp_limit_percent") -> str:
     linear, weight, _ = DIVERSITY[link.diversity]
     if not weight:
-        return f"10*LOG10(fdp_limit_percent/100/{mean})"
-    root = f"SQRT(({linear}*{mean})^2+4*{weight}*{square}*fdp_limit_percent/100)"
-    return f"10*LOG10(2*fdp_limit_percent/100/({linear}*{mean}+{root}))"
+        return f"10*LOG10({percent}/100/{mean})"
+    root = f"SQRT(({linear}*{mean})^2+4*{weight}*{square}*{percent}/100)"
+    return f"10*LOG10(2*{percent}/100/({linear}*{mean}+{root}))"
 
 
 def _moments(link: Link, exposure: Exposure) -> tuple[Array, Array]:
@@ -72,36 +73,39 @@ def write_azimuths(book: Book, audit: Audit, title: str, azimuth_deg: Array, col
     audit.charts[title] = xy_chart(book, series, AZIMUTH_AXIS, {"name": "FDP (%)", "min": 0})
 
 
+def _chart(sheet: Sheet, link: Link, found: Distribution, fdp_percent: float, limit_percent: float) -> Any:
+    """The distribution, with two upright lines: the steady levels that give its FDP, and the criterion's."""
+    axis, one = time_axis(found), np.ones(2)
+    columns = [Col("time", "Ends of the line (%)", [axis["min"], axis["max"]], number=TINY)]
+    for key, heading, name, percent in (
+        ("same", "Steady I/N with the same FDP (dB)", "listed_fdp_percent", fdp_percent),
+        ("limit", "Steady I/N at the criterion (dB)", "fdp_limit_percent", limit_percent),
+    ):
+        columns.append(
+            Col(key, heading, headroom_db(one, one, link.diversity, percent / 100), _headroom(link, "1", "1", name))
+        )
+    sheet.heading("For the chart")
+    sheet.table("steady", columns)
+    series = [
+        Series("Interference", "levels.edge", "levels.exceeded"),
+        Series("Criterion, as a steady level", "steady.limit", "steady.time", True),
+        Series("Steady level with the same FDP", "steady.same", "steady.time"),
+    ]
+    return xy_chart(sheet.book, series, {"name": "I/N (dB)"}, axis)
+
+
 def write_fdp(
     sheet: Sheet, audit: Audit, title: str, link: Link, found: Distribution, limit_percent: float, row: int
 ) -> float:
     """The Distribution sheet, and the steps from it. `row` is the same azimuth's in the table of azimuths."""
     book, source = sheet.book, f"F.1108 eq. {DIVERSITY[link.diversity][2]}"
-    edge, ratio, rms = (
-        10 ** ((db + link.to_ratio_db) / 10) for db in (found.level_db, found.bin_db(1), found.bin_db(2))
-    )
-    alone = f"MIN(100,fdp_limit_percent/{_weighted(link, '10^([edge]/10)', '10^([edge]/5)')})"
-    alone_percent = np.minimum(100, limit_percent / fractional_degradation(edge, edge**2, link.diversity))
+    ratio, rms = (10 ** ((found.bin_db(moment) + link.to_ratio_db) / 10) for moment in (1, 2))
     more = [
         Col("edge", "Level as I/N (dB)", found.level_db + link.to_ratio_db, "[level]+to_ratio_db"),
         Col("ratio", "Mean I/N", ratio, "10^(([mean]+to_ratio_db)/10)", number=TINY),
         Col("square", "Mean (I/N)^2", rms**2, "10^(([rms]+to_ratio_db)/5)", number=TINY),
-        Col(
-            "alone",
-            "Time in which this level alone meets the criterion (%)",
-            alone_percent,
-            alone,
-            source,
-            TINY,
-            width=16,
-        ),
     ]
-    write_distribution(book, "Distribution", title, "levels", found, more)
-    series = [
-        Series("Interference", "levels.edge", "levels.exceeded"),
-        Series("Criterion, for one level", "levels.edge", "levels.alone", True),
-    ]
-    audit.charts[title] = xy_chart(book, series, {"name": "I/N (dB)"}, time_axis(found))
+    levels = write_distribution(book, "Distribution", title, "levels", found, more)
 
     exposure = Exposure.of([found])
     (mean,), (square,) = _moments(link, exposure)
@@ -116,9 +120,10 @@ def write_fdp(
     )
     formula = f"{10 if single else 5}*LOG10(1+listed_fdp_percent/100)"
     sheet.step("fml_db", "Fade-margin loss", formula, loss_db, "dB", "F.1108 eq. (16)" if single else "F.1108 eq. (37)")
+    audit.charts[title] = _chart(levels, link, found, fdp, limit_percent)
     audit.figures += [
         Figure("fdp_percent", "Fractional degradation in performance (FDP)", "listed_fdp_percent", fdp, "%", 2),
-        Figure("fdp_error_percent", "Its numerical error", f"[azimuths.error@{row}]", error, "%", 3),
+        Figure("fdp_error_percent", "Its numerical error", f"[azimuths.error@{row}]", error, "percentage points", 3),
         Figure("fade_margin_loss_db", "Fade-margin loss", "fml_db", loss_db, "dB", 2),
     ]
     return float(fdp)

@@ -65,7 +65,7 @@ def _write_margin(steps: Sheet, audit: Audit, result: Digital, margins: Col) -> 
         formula, margin_db = f"[azimuths.margin@{result.chosen}]", margins_db[result.chosen]
     steps.step("headroom_db", "By how much the pfd may rise", formula, margin_db, "dB", "Annex 3, inverted")
     what = (
-        "the FDP criterion on every azimuth"
+        "the FDP criterion on the worst azimuth"
         if inputs.azimuth_deg is None
         else "the FDP criterion on the link's azimuth"
     )

@@ -52,7 +52,7 @@ def _write_digital(steps: Sheet, audit: Audit, result: Computation) -> float:
     margin_db, formula = 10 * math.log10(limit_percent / fdp_percent), "10*LOG10(fdp_limit_percent/listed_fdp_percent)"
     steps.step("headroom_db", "By how much the e.i.r.p. may rise", formula, margin_db, "dB", "section 4.2")
     audit.verdicts.append(
-        fdp_steps.verdict("digital_verdict", "headroom_db", margin_db, "the FDP criterion at every latitude")
+        fdp_steps.verdict("digital_verdict", "headroom_db", margin_db, "the FDP criterion at the worst latitude")
     )
     audit.figures += [
         Figure("margin_db", "Digital margin", "headroom_db", margin_db, "dB", 2),

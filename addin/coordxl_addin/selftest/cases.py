@@ -40,6 +40,8 @@ _STUDY = ("ap28-transmit", _INPUTS, "horizon", [[0, 0.5, "A:40;B"], [180, 0, "A"
 _PATTERN = [[0, 40], [10, 0], [180, -10]]
 _LEVELS = [[-140, 0.1], [-150, 0.5]]
 _FLAT_LAND = ([[km, 0, "A2"] for km in range(101)], 10, 10, 51.3503, 42.496465, 326.521892, 20, 5, "V")
+_LINK = (2, 33, -140, -130, -120, 2, 2.76)
+_POLE = "a polar orbit from the pole: acos(6378.14 / 7178.14) / pi"
 _REFUSAL = "freq_ghz is 'señal'; allowed: a number from 0.1 to 105 GHz"
 
 CASES = {
@@ -56,6 +58,16 @@ CASES = {
     "COORD_TRANSLATE": Case(("Wrote a.xlsx",), "Se ha escrito a.xlsx", STORED, "the catalogue", at=(0, 0)),
     "COORD_VERSION": Case((), coordxl.__version__, STORED, "the version that wrote this workbook"),
     "COORD_WHY": Case(("COORD_DISTANCE", 180, "señal", 0.01), _REFUSAL, STORED, "an accent goes and comes back"),
+    "CNI_CDF": Case((40, 10, [[-140, 0.5]], -140), 0.0015, BY_HAND, "deep fading: 0.001 % x (1 + 0.5)", 1e-7),
+    "FADE_TIME": Case((40, 10), 0.001, BY_HAND, "10 % x 10^-4", 1e-8),
+    "FDP_CONSTELLATION": Case((90, 40, 800, 50, 1, *_LINK), 0.00668, STORED, "a brute-force sum gives it too", 3e-5),
+    "FS_GAIN": Case((90, 0, 47.7, 6), -10, BY_HAND, "F.699 beyond 48 deg, for D / lambda = 100"),
+    "INTERFERENCE_CDF": Case((0, 90, 800, 90, 1, 1, 2, 33, -130, -120), 0.15175, BY_HAND, _POLE, at=(1, 2)),
+    "PFD_FOR_FDP": Case((0.0668, 90, 40, 800, 50, 1, 2, 33, -140, 10, 2, 2.76), -120, STORED, "10 x 0.00668", 0.02),
+    "PFD_MASK": Case((15, "Art. 21 10.7-11.7 GHz GSO"), -145, BY_HAND, "half way from -150 to -140"),
+    "REPEAT_DAYS": Case((699.6, 98.21), 16, PUBLISHED, "Landsat 8, 7077.7 km from the Earth's centre", 0.01),
+    "SAT_VISIBILITY": Case((90, 800, 90), 0.15175, BY_HAND, _POLE),
+    "SF357_LIMIT": Case((20,), 1000, PUBLISHED, "M.1143 Annex 2, Appendix 2"),
     "FADE_MARGIN_LOSS": Case((0.25,), 0.9691, BY_HAND, "10 log 1.25", 1e-4),
     "FDP": Case((_LEVELS, -140, "combined"), 0.4575, BY_HAND, "2 x 0.15 + 1.5 x 0.105", 1e-6),
     "GAIN_CDF": Case((0, 50, 1414, 90, 10, 50), 0.2973, STORED, "exceedance of -9.5 dBi", 1e-4, (3, 2)),

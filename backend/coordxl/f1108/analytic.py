@@ -67,7 +67,7 @@ def mean_w(orbits: Sequence[Orbit], azimuth_deg: Array) -> Estimate:
 
 def visible_share(orbit: Orbit) -> float:
     """Of all time, for one satellite. Annex 1, eq. (13)."""
-    return float(orbit.cells(np.zeros(1), FINENESS[0]).share.sum()) if orbit.ever_visible else 0
+    return float(orbit.cells(np.zeros(1), FINENESS[2]).share.sum()) if orbit.ever_visible else 0
 
 
 def _others_w(
