@@ -2,6 +2,79 @@
 
 from typing import Any
 
-from coordxl.study import Study
+import numpy as np
 
-ALL: tuple[Study[Any, Any], ...] = ()
+from coordxl.errors import InputError, RangeError, raise_any
+from coordxl.sf1649.assessment import SECONDS_A_RECEIVER, Assessment, assess, ship_pattern
+from coordxl.sf1649.cautions import cautions
+from coordxl.sf1649.example import EXAMPLE
+from coordxl.sf1649.inputs import Inputs, Receiver, radial_rows
+from coordxl.study import Output, Study
+
+LEAST_MAST_M = 1
+
+
+def _check_band(inputs: Inputs) -> None:
+    if inputs.band_high_mhz <= inputs.band_low_mhz:
+        raise RangeError(
+            "band_high_mhz", inputs.band_high_mhz, f"more than the lower edge, {inputs.band_low_mhz:g} MHz"
+        )
+
+
+def _check_route(inputs: Inputs) -> None:
+    if inputs.route_file and inputs.route:
+        raise InputError(
+            "route_file", inputs.route_file, "blank while sheet Route has rows: empty that to use the file"
+        )
+    if not inputs.route_file and len(inputs.route or ()) < 2:
+        raise InputError("route", inputs.route, "2 rows or more of latitude | longitude, unless route_file is given")
+
+
+def _check_profiles(inputs: Inputs) -> None:
+    rows, lowest_m = inputs.profiles or (), dict[str, float]()
+    for receiver in (Receiver(*row) for row in inputs.receivers):
+        lowest_m[receiver.name] = min(receiver.above_sea_m, lowest_m.get(receiver.name, np.inf))
+    faults: list[InputError] = []
+    for (name, _), (first, *_) in radial_rows(rows).items():
+        if name not in lowest_m:
+            faults.append(InputError("profiles", name, "a name as it stands on sheet Receivers"))
+        elif rows[first][3] > lowest_m[name] - LEAST_MAST_M:
+            allowed = (
+                f"ground at least {LEAST_MAST_M} m below the antenna, which is {lowest_m[name]:g} m above sea level"
+            )
+            faults.append(RangeError("profiles", f"{name}, {rows[first][3]:g} m at 0 km", allowed))
+    raise_any(faults)
+
+
+def _margin(name: str, label: str, annex: str, term: int) -> Output[Assessment]:
+    return Output(
+        name,
+        label,
+        "dB",
+        lambda result: np.array([one.margins_db(getattr(one, annex))[term] for one in result.exposures]),
+    )
+
+
+_OUTPUTS: tuple[Output[Assessment], ...] = (
+    Output("receiver", "Row of Receivers", "", lambda result: np.arange(1.0, len(result.exposures) + 1)),
+    _margin("long_margin_db", "Long term, Annex 2", "annex2", 0),
+    _margin("short_margin_db", "Short term, Annex 2", "annex2", 1),
+    _margin("simulated_long_margin_db", "Long term, Annex 3", "annex3", 0),
+    _margin("simulated_short_margin_db", "Short term, Annex 3", "annex3", 1),
+    Output("least_db", "Least margin", "dB", lambda result: result.margin_db),
+    Output("free_from_mhz", "Free range, from", "MHz", lambda result: np.array([one.low_mhz for one in result.free])),
+    Output("free_to_mhz", "Free range, to", "MHz", lambda result: np.array([one.high_mhz for one in result.free])),
+)
+
+SHIPS = Study(
+    "sf1649",
+    "SF.1649: earth stations on ships",
+    Inputs,
+    (_check_band, _check_route, _check_profiles, ship_pattern),
+    assess,
+    _OUTPUTS,
+    cautions,
+    EXAMPLE,
+    seconds=lambda inputs: SECONDS_A_RECEIVER * len(inputs.receivers),
+)
+ALL: tuple[Study[Any, Any], ...] = (SHIPS,)
