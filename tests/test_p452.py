@@ -53,7 +53,7 @@ def test_every_validation_row_agrees_within_a_thousandth_of_a_db_in_every_term()
             found |= zip(keys.split(), (one, other), strict=True)
         found |= {key: value for key, value in zip(("omega", "dtm", "dlm", "", "b0"), path.climate, strict=True) if key}
         found |= {"theta": path.angular_mrad, "hm": path.roughness_m, "Lbfsg": link.free_space_db}
-        found |= {"Lb0b": link.line_of_sight_db(path.climate.beta0_percent), "Ld50": link.median_diffraction_db}
+        found |= {"Lb0b": link.line_of_sight_db(path.climate.beta0_percent), "Ld50": link.diffractions_db[0]}
         found["Ldsph"] = spherical_db(path, path.radius_km, f, polarization == "V")
         expected = pytest.approx({key: row[key] for key in found}, abs=0.001, rel=0)
         assert {key: value.item() for key, value in found.items()} == expected, (name, f, p)

@@ -119,10 +119,13 @@ def route_map(book: Book, result: Assessment) -> Any:
         if not len(xy_km):
             continue
         sheet.row = top
-        x, y = ([None if np.isnan(km) else km for km in axis] for axis in xy_km.T)
+        x, y = ([None if np.isnan(km) else km for km in axis] for axis in xy_km.T.tolist())
         sheet.table(f"map{place}", [Col("x", label, x), Col("y", label, y)], left=2 * place)
         across, up = (book.resolve(f"=[map{place}.{axis}]") for axis in "xy")
-        chart.add_series({"name": label, "categories": across, "values": up, **look})
+        # Left to read the cells, XlsxWriter would take the gaps for text, and so the whole series.
+        chart.add_series(
+            {"name": label, "categories": across, "values": up, "categories_data": x, "values_data": y} | look
+        )
     _frame(chart, low_km, high_km, unit_km)
     return chart
 

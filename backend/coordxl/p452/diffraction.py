@@ -10,7 +10,7 @@ LIGHT_M_GHZ = 0.2998  # as the validation examples round it
 LAND, SEA = (22.0, 0.003), (80.0, 5.0)  # relative permittivity, and conductivity in S/m
 
 
-def bullington_db(path: Path, inner_m: Numbers, tx_m: Array, rx_m: Array, radius_km: float, freq_ghz: float) -> Array:
+def bullington_db(path: Path, inner_m: Numbers, tx_m: Array, rx_m: Array, radius_km: Numbers, freq_ghz: float) -> Array:
     """The loss of one equivalent knife edge, over the heights of the profile's inner points. Section 4.2.1."""
     length, out = path.km, path.profile.km[..., 1:-1]
     back = length - out
@@ -44,7 +44,7 @@ def _first_term_db(path: Path, tx_m: Array, rx_m: Array, radius_km: Numbers, fre
     return path.climate.sea_share * over(*SEA) + (1 - path.climate.sea_share) * over(*LAND)
 
 
-def spherical_db(path: Path, radius_km: float, freq_ghz: float, vertical: bool) -> Array:
+def spherical_db(path: Path, radius_km: Numbers, freq_ghz: float, vertical: bool) -> Array:
     """The loss Ldsph over a smooth sphere. Section 4.2.2."""
     length, tx_m, rx_m = path.km, *(end.above_sea_m - end.smooth_m for end in (path.tx, path.rx))
     grazing_radius_km = 500 * (length / (np.sqrt(tx_m) + np.sqrt(rx_m))) ** 2  # aem, which just hides the far end
@@ -60,8 +60,8 @@ def spherical_db(path: Path, radius_km: float, freq_ghz: float, vertical: bool) 
     return np.where(grazing_radius_km >= radius_km, loss_db, in_sight_db)
 
 
-def diffraction_db(path: Path, radius_km: float, freq_ghz: float, vertical: bool) -> Array:
-    """The loss Ld for one effective radius of the Earth. Section 4.2.3."""
+def diffraction_db(path: Path, radius_km: Numbers, freq_ghz: float, vertical: bool) -> Array:
+    """The loss Ld for an effective radius of the Earth, or for several on a first axis. Section 4.2.3."""
     tx, rx = path.tx, path.rx
     actual = bullington_db(path, path.profile.surface_m[..., 1:-1], tx.above_sea_m, rx.above_sea_m, radius_km, freq_ghz)
     smooth = bullington_db(path, 0, tx.above_sea_m - tx.smooth_m, rx.above_sea_m - rx.smooth_m, radius_km, freq_ghz)

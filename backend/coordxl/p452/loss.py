@@ -49,18 +49,19 @@ class Link:
     pressure_hpa: float = 1013
     temperature_c: float = 15
 
-    def _gases_db_km(self, vapour_g_m3: Numbers) -> Array:
-        return absorption_db_km(self.freq_ghz, self.pressure_hpa, self.temperature_c, vapour_g_m3)
-
     @cached_property
-    def _surface_db_km(self) -> Array:
-        return self._gases_db_km(7.5 + 2.5 * self.path.climate.sea_share)
+    def _gases_db_km(self) -> tuple[Array, Array]:
+        """Near the surface, and on the way of troposcatter."""
+        surface_g_m3 = 7.5 + 2.5 * self.path.climate.sea_share
+        vapour_g_m3 = np.append(surface_g_m3, 3)
+        both = absorption_db_km(self.freq_ghz, self.pressure_hpa, self.temperature_c, vapour_g_m3)
+        return both[:-1].reshape(surface_g_m3.shape), both[-1:]
 
     @cached_property
     def free_space_db(self) -> Array:
         """Lbfsg, with the gases. Section 4.1."""
         slant_km = np.hypot(self.path.km, (self.path.tx.above_sea_m - self.path.rx.above_sea_m) / 1000)
-        return np.asarray(92.4 + 20 * np.log10(self.freq_ghz * slant_km) + self._surface_db_km * slant_km)
+        return np.asarray(92.4 + 20 * np.log10(self.freq_ghz * slant_km) + self._gases_db_km[0] * slant_km)
 
     def line_of_sight_db(self, p_percent: Array) -> Array:
         """With multipath and focusing. Section 4.1."""
@@ -68,24 +69,21 @@ class Link:
         return np.asarray(self.free_space_db + decade_db * np.log10(p_percent / 50))
 
     @cached_property
-    def median_diffraction_db(self) -> Array:
-        return diffraction_db(self.path, self.path.radius_km, self.freq_ghz, self.vertical)
-
-    @cached_property
-    def _anomalous_diffraction_db(self) -> Array:
-        """For beta0 % of the time. Section 4.2.4."""
-        return diffraction_db(self.path, 3 * EARTH_KM, self.freq_ghz, self.vertical)
+    def diffractions_db(self) -> Array:
+        """Ld50, then that for beta0 % of the time. Section 4.2.4."""
+        radii_km = np.reshape([self.path.radius_km, 3 * EARTH_KM], (2, *[1] * self.path.km.ndim))
+        return diffraction_db(self.path, radii_km, self.freq_ghz, self.vertical)
 
     @cached_property
     def _median_troposcatter_db(self) -> Array:
         """Section 4.3."""
         frequency_db = 25 * np.log10(self.freq_ghz) - 2.5 * np.log10(self.freq_ghz / 2) ** 2
-        path_db = 20 * np.log10(self.path.km) + 0.573 * self.path.angular_mrad + self._gases_db_km(3) * self.path.km
+        path_db = 20 * np.log10(self.path.km) + 0.573 * self.path.angular_mrad + self._gases_db_km[1] * self.path.km
         return np.asarray(190 + frequency_db + path_db - 0.15 * self.n0 + 0.051 * np.exp(0.055 * self.gains_dbi))
 
     @cached_property
     def _fixed_ducting_db(self) -> Array:
-        gases_db = self._surface_db_km * self.path.km
+        gases_db = self._gases_db_km[0] * self.path.km
         return ducting.fixed_db(self.path, self.freq_ghz, self.tx_coast_km, self.rx_coast_km) + gases_db
 
     @cached_property
@@ -100,9 +98,9 @@ class Link:
     def terms(self, p_percent: Array) -> Terms:
         """The equations as they stand, even below the least percentage for which they are recommended."""
         beta0, land = self.path.climate.beta0_percent, 1 - self.path.climate.sea_share
-        sight, median = self.line_of_sight_db(p_percent), self.median_diffraction_db
+        sight, (median, ducted) = self.line_of_sight_db(p_percent), self.diffractions_db
         anomalous = np.where(p_percent > beta0, _deviate(p_percent) / _deviate(beta0), 1)  # Fi
-        diffraction = median + anomalous * (self._anomalous_diffraction_db - median)
+        diffraction = median + anomalous * (ducted - median)
         scatter = self._median_troposcatter_db - 10.1 * np.log10(50 / p_percent) ** 0.7
         duct = self._fixed_ducting_db + ducting.varying_db(self.path, p_percent)
 
