@@ -148,7 +148,8 @@ def test_the_worst_month_of_a_repeating_track_is_what_stepping_finds_at_the_wors
     pointing = np.array([90.0])
     means = [stepped([orbit], pointing, repeat.days, 1.9, east)[0].mean for east in np.arange(0, 360 / 14, 0.25)]
     ratio = months.worst_month_ratio([orbit], pointing).value[0]
-    assert ratio == pytest.approx(max(means) / np.mean(means), rel=0.03)
+    thirty_one = 31 / (425 / 14)  # a month's 425 revolutions run 31 times along some of the 14 tracks
+    assert ratio == pytest.approx(thirty_one * max(means) / np.mean(means), rel=0.015)
     result = example("f1108-digital", altitude_km=829.09, inclination_deg=50, planes=1, sats_per_plane=1)
     assert "worst longitude" in " ".join(STUDIES["f1108-digital"].cautions(result))
 

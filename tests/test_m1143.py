@@ -30,7 +30,8 @@ RINGS = (Ring(1, 0, 40, 14, 3, 0), Ring(3, 42, 25, 18, 8, 2, 20))
 def tle(number, inclination, node, eccentricity, perigee, anomaly, motion, day="355.25"):
     lines = (
         f"1 {number:05}U 20001A   26{day:0<12}  .00000000  00000-0  00000-0 0  999",
-        f"2 {number:05} {inclination:8.4f} {node:8.4f} {eccentricity:07} {perigee:8.4f} {anomaly:8.4f} {motion:11.8f}    1",
+        f"2 {number:05} {inclination:8.4f} {node:8.4f} {eccentricity:07} "
+        f"{perigee:8.4f} {anomaly:8.4f} {motion:11.8f}    1",
     )
     return [line + str(sum(int(c) if c.isdigit() else c == "-" for c in line) % 10) for line in lines]
 

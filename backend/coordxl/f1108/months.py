@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coordxl.arrays import Array
-from coordxl.f1108.analytic import FINENESS, LEAST_ERROR, Estimate, visible
+from coordxl.f1108.analytic import LEAST_ERROR, Estimate, visible
 from coordxl.f1108.cells import WEIGHTS, Orbit, gauss_points
 from coordxl.fleet import Index
 from coordxl.orbits import EARTH_RADIUS_KM, Shell
@@ -20,7 +20,7 @@ MONTH_S = 30 * 86_400
 LONGITUDES = 14_400
 REPEAT_WITHIN_KM = 25
 MAX_REPEAT_DAYS = 3660
-AZIMUTHS_AT_ONCE = 12
+FINENESS = (4, 10)
 
 
 class Repeat(NamedTuple):
@@ -89,10 +89,7 @@ def _over_long_run(orbit: Orbit, azimuth_deg: Array, fineness: float) -> tuple[A
 def worst_month_ratio(orbits: Sequence[Orbit], azimuth_deg: Array) -> Estimate:
     """The worst month's mean power over the long run's. The worst months of several shells are taken together."""
     found = []
-    for fineness in FINENESS[1:3]:
-        parts = np.array_split(azimuth_deg, math.ceil(len(azimuth_deg) / AZIMUTHS_AT_ONCE))
-        mean, over = np.hstack(
-            [sum(np.array(_over_long_run(o, part, fineness)) for o in visible(orbits)) for part in parts]
-        )
+    for fineness in FINENESS:
+        mean, over = np.sum([_over_long_run(orbit, azimuth_deg, fineness) for orbit in visible(orbits)], axis=0)
         found.append(1 + over / mean)
     return Estimate(found[1], np.maximum(np.abs(found[1] - found[0]), LEAST_ERROR * found[1]))
