@@ -7,7 +7,6 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import test_gain_statistics as gains
 import test_sf1485 as sf1485
-from books import example
 
 
 def gap(name: str, together: bool) -> str:
@@ -27,9 +26,9 @@ def printed_example() -> None:
             f"Cuadro 5 transmit, 6.03 GHz, 160.5 dB, {tilt_deg} deg",
             sf1485.cuadro_5_gaps_km(sf1485.fitted_contour(tilt_deg), 0),
         )
-    span("Cuadro 5 transmit, as stated", sf1485.cuadro_5_gaps_km(example("sf1485-transmit"), 0))
-    span("Cuadro 5 receive, as stated", sf1485.cuadro_5_gaps_km(example("sf1485-receive"), 1))
-    fitted = example("sf1485-receive", freq_ghz=sf1485.FITTED_GHZ, inclination_deg=90)
+    span("Cuadro 5 transmit, as stated", sf1485.cuadro_5_gaps_km(sf1485.as_stated("sf1485-transmit"), 0))
+    span("Cuadro 5 receive, as stated", sf1485.cuadro_5_gaps_km(sf1485.as_stated("sf1485-receive"), 1))
+    fitted = sf1485.as_stated("sf1485-receive", freq_ghz=sf1485.FITTED_GHZ, inclination_deg=90)
     span("Cuadro 5 receive, 6.03 GHz, 90 deg", sf1485.cuadro_5_gaps_km(fitted, 1))
     print(f"Composite distance for Cuadro 3: {sf1485.distance_km(160.5, sf1485.GAINS, 'COMPOSITE'):.2f} km")
 

@@ -317,5 +317,7 @@ def test_a_result_names_the_readings_that_touch_it_and_no_others():
         "high latitude",
         "rain height",
     }
-    assert {"mixed limit", "far correction", "no coupling"} <= named("ap7-transmit", power_dbw=70, pr_dbw=-200)
+    half_inland = [(0, 0, (Segment("A2"),)), (180, 0, (Segment("A2", 40), Segment("B")))]
+    far = named("ap7-transmit", power_dbw=70, pr_dbw=-200, horizon=half_inland)
+    assert {"mixed limit", "far correction", "no coupling"} <= far
     assert "as printed" in named("ap7-receive", band=band("8c.17"), freq_ghz=15, diameter_m=None)

@@ -23,6 +23,9 @@ AP28_CASES = {
     "transmit": ("ap28-transmit", {}),
     "receive": ("ap28-receive", {}),
     "mixed paths at their limits": ("ap28-transmit", {"horizon": MIXED, "power_dbw": 70}),
+    "coordinates alone": ("ap28-transmit", {"horizon": None, "stations": [("Porto", 41.15, -8.61, 150)]}),
+    "blank angles": ("ap28-transmit", {"horizon": [(0, None, None), (90, 1, None), (200, None, (Segment("C"),))]}),
+    "mobile": ("ap28-transmit", {"mobile_area": [(42, -9), (43.5, -9), (43, -7)], "area_step_km": 100}),
     "least distances": ("ap28-transmit", {"power_dbw": -40, "emission_bandwidth_hz": None, "p_percent": 5}),
     "southern, small dish": ("ap28-transmit", {"latitude_deg": -33, "max_gain_dbi": 38, "diameter_m": None}),
     "overhead": ("ap28-transmit", {"latitude_deg": 0, "satellite_longitude_deg": -8.5}),
@@ -70,6 +73,7 @@ CASES = AP28_CASES | {
         "ap7-transmit",
         {**OWN, **SMALL, "freq_ghz": 0.45, "latitude_deg": -20, "terrestrial_service": "FIXED"},
     ),
+    "Table 10": ("ap7-transmit", {**SMALL, "predetermined_row": 8}),
     "70 GHz": ("ap7-transmit", {**OWN, **SMALL, "freq_ghz": 70, "power_dbw": 60, "step_km": 0.5}),
     "far, at 14 GHz": (
         "ap7-transmit",
@@ -134,11 +138,12 @@ def test_stripped_of_its_values_a_result_recalculates_to_the_backends_figures(ca
     ],
 )
 def test_after_an_edit_it_gives_what_the_backend_gives_for_the_new_inputs(study, changes, plain_calc, tmp_path):
-    plain_calc.open(stripped(write_result(tmp_path / "before.xlsx", study)))
+    typed = {"horizon": MIXED} if "latitude_deg" in changes else {}  # zones from the map do not follow the position
+    plain_calc.open(stripped(write_result(tmp_path / "before.xlsx", study, **typed)))
     for name, value in changes.items():
         plain_calc.set(name, value)
     plain_calc.recalculate()
-    after = stored(write_result(tmp_path / "after.xlsx", study, **changes))
+    after = stored(write_result(tmp_path / "after.xlsx", study, **typed, **changes))
     assert differences(after["Contour"], stored(tmp_path / "before.xlsx")["Contour"])
     for sheet in ("Contour", "Paths", "Rain", "Satellite", "Plot"):
         assert differences(shown_in(plain_calc, sheet, after[sheet]), after[sheet])[:5] == [], sheet
@@ -169,6 +174,8 @@ def test_so_it_does_after_a_horizon_angle_is_changed(plain_calc, tmp_path):
         ({}, "satellite_longitude_deg", 130, "STALE"),  # below the horizon
         ({}, "Horizon!C5", "B", "STALE"),
         ({}, "Horizon!B5", "", "STALE"),
+        ({}, "latitude_deg", 43, "STALE"),  # behind the map's zones
+        ({"horizon": [(0, None, None), (90, 1, None)]}, "Horizon!B5", 2, "STALE"),
         (ORBIT, "min_elevation_deg", 8, "STALE"),  # behind the integrated gains
         (ORBIT, "Horizon!B5", 2, "STALE"),
         (ORBIT, "power_dbw", 30, "EDITED"),

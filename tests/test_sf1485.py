@@ -34,10 +34,15 @@ def cuadro_5_gaps_km(contour, column):
     return [by_azimuth[azimuth_deg] - printed[column] for azimuth_deg, printed in CUADRO_5.items()]
 
 
+def as_stated(study, **changes):
+    """The Recommendation takes every path as inland, whatever the map says."""
+    return example(study, longitude_deg=0, horizon=[(0, 0, (Segment("A2"),))], **changes)
+
+
 def fitted_contour(inclination_deg=90):
     """The loss of Cuadro 3, G + 160.5 dB, in place of Cuadro 1's G + 155.6 dB."""
     changes = {"eirp_dbw": 60.5, "emission_bandwidth_hz": None, "inclination_deg": inclination_deg}
-    return example("sf1485-transmit", freq_ghz=FITTED_GHZ, **changes)
+    return as_stated("sf1485-transmit", freq_ghz=FITTED_GHZ, **changes)
 
 
 def test_all_39_rows_of_cuadro_3_at_the_fitted_frequency():
@@ -132,7 +137,7 @@ def test_the_study_gives_what_the_two_functions_give():
 
 def test_a_supplied_distribution_replaces_the_orbit():
     changes = {"freq_ghz": FITTED_GHZ, "eirp_dbw": 60.5, "emission_bandwidth_hz": None, "altitude_km": None}
-    contour = example("sf1485-transmit", gain_table=[(0, *row) for row in GAINS], **changes)
+    contour = as_stated("sf1485-transmit", gain_table=[(0, *row) for row in GAINS], **changes)
     assert contour.tvg_km == pytest.approx(213.83, abs=0.15)
     assert contour.composite_km == pytest.approx(235.6, abs=2)
     assert any("nearest supplied distribution" in text for text in cautions(contour))

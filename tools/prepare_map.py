@@ -36,7 +36,8 @@ def features(wheel, name):
 
 
 def polygons(geometry):
-    return [part for part in shapely.get_parts(shapely.get_parts(geometry)) if part.geom_type == "Polygon"]
+    parts = shapely.get_parts(shapely.get_parts(geometry))
+    return [part for part in parts if part.geom_type == "Polygon" and not part.is_empty]
 
 
 def thinned(geometry):
@@ -111,6 +112,7 @@ def layers(wheel):
             holes.append(len(piece.interiors))
         assert owners[-1] == len(names), record["NAME_LONG"]
         names.append(record["NAME_LONG"])
+    assert len(rings) == len(holes) + sum(holes)
     found |= packed("pieces", rings)
     return found | {"names": np.array(names), "owners": np.array(owners, "<i2"), "holes": np.array(holes, "<i2")}
 

@@ -17,7 +17,7 @@ TIE_KM = 1e-6
 class Bearing(NamedTuple):
     azimuth_deg: float
     horizon_deg: float
-    path: Path
+    path: Path  # empty where the user left it to the map
     horizon_km: float | None = None  # the distance to the horizon, which only Appendix 7 takes
 
 
@@ -32,9 +32,9 @@ class Direction:
 
 
 def given_bearings(rows: Rows) -> list[Bearing]:
-    """The user's rows in order of azimuth, with 360 read as 0."""
+    """The user's rows in order of azimuth, with 360 read as 0 and a blank angle as level."""
     return sorted(
-        {Bearing(azimuth_deg % 360, horizon_deg, tuple(path), *rest) for azimuth_deg, horizon_deg, path, *rest in rows}
+        {Bearing(azimuth % 360, angle_deg or 0.0, tuple(path or ()), *rest) for azimuth, angle_deg, path, *rest in rows}
     )
 
 
@@ -62,8 +62,11 @@ def directions(given: list[Bearing]) -> list[Direction]:
 
 def filled_caution(around: list[Direction]) -> list[str]:
     filled = sum(direction.share > 0 for direction in around)
-    text = "Their horizon angle is interpolated, and their zones are those of the nearest row."
-    return [f"{filled} azimuths were not in the horizon table. {text}"] * bool(filled)
+    text = (
+        f"{filled} azimuths were not in the horizon table. Their horizon angle is interpolated, and their zones are "
+        "those of the nearest row, or the map's if that row has none."
+    )
+    return [text] * bool(filled)
 
 
 def farthest_azimuth_deg(azimuth_deg: Array, distance_km: Array) -> float:
@@ -82,11 +85,12 @@ def _conflicts(name: str, rows: Rows) -> Iterator[InputError]:
 def horizon_table(zones: Zones, *more: Field, max_rows: int = 1440) -> Table:
     return Table(
         "Horizon and zones",
-        (Field("azimuth_deg", AZIMUTH), Field("horizon_deg", HORIZON), Field("zones", zones), *more),
+        (Field("azimuth_deg", AZIMUTH), Field("horizon_deg", HORIZON, False), Field("zones", zones, False), *more),
         max_rows=max_rows,
         faults=_conflicts,
         help=(
             f"One row per azimuth, clockwise from north; wider gaps than {GREATEST_STEP_DEG} degrees are filled in. "
-            f'Zones run outward, in km, and the last runs on: "A:40;B:120;A". {zones.help}'
+            "Blank zones come from the map. A blank angle comes from the terrain file, or else is 0. "
+            f'Typed zones run outward, in km, and the last runs on: "A:40;B:120;A". {zones.help}'
         ),
     )

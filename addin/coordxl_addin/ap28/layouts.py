@@ -4,6 +4,7 @@ from coordxl.ap28 import studies, tables
 from coordxl.ap28.contour import Contour
 from coordxl.ap28.mode2 import HALVINGS
 from coordxl_addin.ap28 import budget_steps, gain_steps, mode1_steps, mode2_steps, table_sheet
+from coordxl_addin.maps.sheets import with_map
 from coordxl_addin.steps import antenna, beam
 from coordxl_addin.steps.contour import bearing_columns, budget_figures, extent_figures, greatest_figure
 from coordxl_addin.workbook.book import Book, Col
@@ -12,6 +13,7 @@ from coordxl_addin.workbook.layout import CONTOUR, Audit, Layout, Mirror
 METHOD = "Radio Regulations Appendix 28 (1979), from a Spanish scan with its misprints corrected"
 
 
+@with_map
 def _write_steps(book: Book, contour: Contour) -> Audit:
     budget, pointing = contour.budget, contour.gains.pointing
     audit = Audit(budget, ranges={"freq_ghz": budget.column.range_around_ghz(contour.inputs.freq_ghz)})

@@ -6,9 +6,10 @@ from itertools import accumulate
 
 from coordxl.ap28 import mode1
 from coordxl.ap28.attenuation import oxygen_db_km
-from coordxl.ap28.contour import AUXILIARY_DB, Contour
+from coordxl.ap28.contour import Contour
 from coordxl.ap28.tables import grid
 from coordxl.confidence import Mark
+from coordxl.maps.footprint import AUXILIARY_DB
 from coordxl.zones import RUNS_ON_KM
 from coordxl_addin.steps import lookup
 from coordxl_addin.workbook.book import Book, Col, Sheet
@@ -72,7 +73,7 @@ def write_paths(book: Book, contour: Contour) -> None:
         "Paths",
         "Mode (1) along each azimuth, zone by zone",
         "Each segment is used until the loss is made up. The path ends at the greatest limit among the zones met so "
-        "far, or when its land reaches the limit of zone A. Zones and lengths are copied from the Horizon sheet.",
+        "far, or when its land reaches the limit of zone A. Zones and lengths are copied from the sheet Zones.",
     )
     rows = [(index, leg) for index, radial in enumerate(contour.radials) for leg in radial.legs]
     legs = [leg for _, leg in rows]

@@ -5,15 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from coordxl.ap7 import geometry, station, studies, tables
-from coordxl.ap7.contour import AUXILIARY_DB, Contour
-from coordxl.ap7.options import in_service_area
+from coordxl.ap7.contour import Contour
+from coordxl.ap7.options import in_service_area, predetermined_of
 from coordxl.confidence import Mark
 from coordxl.constellation import has_orbit
 from coordxl.gso import ORBIT_RADII
+from coordxl.maps.footprint import AUXILIARY_DB
 from coordxl.regulation import OWN_VALUES
 from coordxl_addin.ap7 import area_steps, avoidance_steps, gain_steps, rain_steps, site_steps, statistics
 from coordxl_addin.ap7.budget_steps import write_budget
 from coordxl_addin.ap7.proof import Known, Proofs
+from coordxl_addin.maps.sheets import with_map
 from coordxl_addin.steps import antenna
 from coordxl_addin.steps.contour import bearing_columns, budget_figures, extent_figures, greatest_figure
 from coordxl_addin.workbook.book import Book, Col, Sheet
@@ -21,6 +23,7 @@ from coordxl_addin.workbook.layout import CONTOUR, Audit, Layout, Mirror
 
 METHOD = "Radio Regulations Appendix 7 (2024), from a public transcription"
 _NOTE = "Equations are those of Appendix 7."
+_RADIOSONDE = "IF([horizon_deg]>=11,100,{}*(SQRT(1+(0.254*MAX([horizon_deg],0))^2)-0.254*MAX([horizon_deg],0)))"
 
 
 def _audit(contour: Contour) -> Audit:
@@ -83,6 +86,7 @@ def _auxiliary_column(proofs: Proofs, contour: Contour, db: int) -> Col:
     return Col(f"auxiliary_{db}_km", f"{label} (km)", km, cited.__getitem__, "eq. (22); sheet Proof")
 
 
+@with_map
 def _write_steps(book: Book, contour: Contour) -> Audit:
     inputs, budget, around, audit = contour.inputs, contour.budget, contour.around, _audit(contour)
     steps = book.steps_sheet("Steps", "Steps that hold for every azimuth", _NOTE)
@@ -134,6 +138,10 @@ def _write_steps(book: Book, contour: Contour) -> Audit:
     ]
     if contour.avoidances:
         columns.append(avoidance_steps.avoidance_column(steps, contour))
+    if (row := predetermined_of(inputs)) and (km := contour.predetermined_km) is not None:
+        formula = _RADIOSONDE.format(row.distance_km) if row.row == tables.RADIOSONDE_ROW else f"{row.distance_km}"
+        columns.append(Col("predetermined_km", "Predetermined (km)", km, formula, f"Table 10, row {row.row}"))
+        audit.frozen.add("freq_ghz")
     if known := contour.statistics:
         losses = [Known(loss_db, steady.format(at)) for at, loss_db in enumerate(contour.steady_loss_db)]
         columns += statistics.tvg_columns(
@@ -147,6 +155,7 @@ def _write_steps(book: Book, contour: Contour) -> Audit:
         *greatest_figure("mode1_km", "Mode (1), great circle", contour.mode1_km),
         *greatest_figure("mode2_km", "Mode (2), rain scatter", contour.mode2_km),
         *greatest_figure("tvg_km", "Supplementary contour, TVG", contour.tvg_km),
+        *greatest_figure("predetermined_km", "Predetermined distance, Table 10", contour.predetermined_km),
         *budget_figures(budget),
     ]
     return audit

@@ -95,7 +95,7 @@ def limit_formula(site: Site, index: int, percent: str) -> str:
 def write_radials(book: Book, around: Surroundings) -> None:
     radials, site = around.radials, around.radials[0].site
     sheet = book.sheet(
-        "Radials", "What holds along each azimuth", "Distances are copied or measured from the Horizon sheet."
+        "Radials", "What holds along each azimuth", "Distances are copied or measured from the sheet Zones."
     )
     away_km = [min(max(radial.horizon_km or 0, NEAREST_HORIZON_KM), FARTHEST_HORIZON_KM) for radial in radials]
     coupling = f"IF([coast]<{RUNS_ON_KM:.0f},-6/(1+[coast]),0)"
@@ -131,7 +131,7 @@ def write_radials(book: Book, around: Surroundings) -> None:
     sheet.table("radials", columns, freeze=True)
 
     sheet = book.sheet(
-        "Paths", "The zones along each azimuth", "Copied from the Horizon sheet. A run is an unbroken stretch."
+        "Paths", "The zones along each azimuth", "Copied from the sheet Zones. A run is an unbroken stretch."
     )
     rows = [
         (

@@ -74,6 +74,8 @@ CASES = {
     "GSO_AZIMUTH": Case((40, -3, 13), 155.9585, BY_HAND, "180 - atan(tan 16 / sin 40)"),
     "GSO_ELEVATION": Case((40, -3, 13), 40.863, BY_HAND, "atan((0.73637 - 1 / 6.62) / 0.67658)"),
     "GSO_HORIZON_GAIN": Case((150, 40, -3, 13, 50), -8.378, BY_HAND, "32 - 25 log 41.22"),
+    "MAP_TERRITORIES": Case((46.2, 6.15, [[0, 30]]), "France", BY_HAND, "Geneva's neighbour in an atlas", at=(2, 0)),
+    "MAP_ZONES": Case((0, -140, 270), "C", BY_HAND, "the open Pacific, along the equator"),
     "NOISE_TEMP": Case((35, 45, 1), 166.74, BY_HAND, "35 + 0.25893 x 290 + 1.25893 x 45", 0.005),
     "PATH_LOSS": Case((2, 0.01, *_FLAT_LAND), 132.53105, PUBLISHED, "P.452-18 validation, flat land, 100 km"),
     "PATH_LOSS_PERCENT": Case((2, 152.49711, *_FLAT_LAND), 1, PUBLISHED, "P.452-18 validation, flat land, 100 km"),

@@ -7,6 +7,7 @@ from coordxl.varying_gain import EQUIVALENT_BELOW_PEAK_DB, EQUIVALENT_TIME_SHARE
 from coordxl_addin.ap7 import gain_steps, site_steps, statistics
 from coordxl_addin.ap7.budget_steps import write_budget
 from coordxl_addin.ap7.proof import Known, Proofs
+from coordxl_addin.maps.sheets import with_map
 from coordxl_addin.sf1485.composite import composite_column
 from coordxl_addin.steps import antenna
 from coordxl_addin.steps.contour import bearing_columns, budget_figures, extent_figures, greatest_figure
@@ -62,6 +63,7 @@ def _steady_columns(steps: Sheet, proofs: Proofs, contour: Contour) -> list[Col]
     ]
 
 
+@with_map
 def _write_steps(book: Book, contour: Contour) -> Audit:
     inputs, budget, around, known = contour.inputs, contour.budget, contour.around, contour.statistics
     audit = Audit(budget, freeze_all=True)

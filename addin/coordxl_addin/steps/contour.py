@@ -18,19 +18,27 @@ def bearing_columns(directions: Sequence[Direction], rows: Any) -> list[Col]:
         return places[0] if len(places) == 1 else f"MIN({','.join(places)})"  # 0 and 360 may both be given
 
     def horizon(index: int) -> str:
+        if not rows:
+            return "0"
         direction = directions[index]
         before, after = angle(given[direction.before]), angle(given[direction.after])
         return f"{before}+{direction.share!r}*({after}-{before})" if direction.share else before
 
     rows_at: dict[float, list[int]] = {}
-    for index, row in enumerate(rows):
+    for index, row in enumerate(rows or ()):
         rows_at.setdefault(row[0] % 360, []).append(index)
     given, bearings = sorted(rows_at), [direction.bearing for direction in directions]
     return [
         Col(
             "azimuth_deg", "Azimuth (deg)", [b.azimuth_deg for b in bearings], None, "from north", "General", "bold", 9
         ),
-        Col("horizon_deg", "Horizon angle (deg)", [b.horizon_deg for b in bearings], horizon, "sheet Horizon"),
+        Col(
+            "horizon_deg",
+            "Horizon angle (deg)",
+            [b.horizon_deg for b in bearings],
+            horizon,
+            "sheet Horizon" if rows else "none given",
+        ),
     ]
 
 

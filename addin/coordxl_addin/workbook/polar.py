@@ -4,8 +4,9 @@ Points are divided by the radius of the outer ring, so that the axes stay fixed 
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -29,14 +30,17 @@ class Curve:
     km: Array
 
 
-def _line(curve: Curve, earlier: Sequence[Curve]) -> dict[str, Any]:
+def line_styles(keys: Iterable[str]) -> dict[str, dict[str, Any]]:
     """The answer is heavy and red, auxiliary contours are grey, and the rest take colours in turn."""
-    if curve.key == "distance_km":
-        return {"color": "#C00000", "width": 3.5}
-    auxiliary = sum(other.key.startswith("auxiliary") for other in earlier)
-    if curve.key.startswith("auxiliary"):
-        return {"color": "#707070", "width": 0.75, "dash_type": AUXILIARY_DASHES[auxiliary % len(AUXILIARY_DASHES)]}
-    return {"color": PALETTE[(len(earlier) - auxiliary - 1) % len(PALETTE)], "width": 1.25}
+    dashes, colours, styles = cycle(AUXILIARY_DASHES), cycle(PALETTE), {}
+    for key in keys:
+        if key == "distance_km":
+            styles[key] = {"color": "#C00000", "width": 3.5}
+        elif key.startswith("auxiliary"):
+            styles[key] = {"color": "#707070", "width": 0.75, "dash_type": next(dashes)}
+        else:
+            styles[key] = {"color": next(colours), "width": 1.25}
+    return styles
 
 
 def _points(book: Book, table: str, azimuth_deg: Array, curves: Sequence[Curve]) -> Sheet:
@@ -103,8 +107,9 @@ def polar_chart(book: Book, table: str, azimuth_deg: Array, curves: Sequence[Cur
     bearings = [{"value": {0: "N", 90: "E", 180: "S", 270: "W"}.get(turn, f"{turn}°")} for turn in range(0, 360, 30)]
     font = {"size": 9, "color": NAVY}
     add("grid", "compass", "Compass", {"none": True}, value=True, position="center", font=font, custom=bearings)
-    for index, curve in enumerate(curves):
-        add("plot", curve.key, curve.label, _line(curve, curves[:index]))
+    styles = line_styles(curve.key for curve in curves)
+    for curve in curves:
+        add("plot", curve.key, curve.label, styles[curve.key])
 
     axis = {"min": -REACH, "max": REACH, "visible": False, "major_gridlines": {"visible": False}}
     chart.set_x_axis(axis)

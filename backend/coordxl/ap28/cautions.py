@@ -8,7 +8,8 @@ from coordxl.ap28 import mode1, mode2
 from coordxl.ap28.contour import Contour
 from coordxl.confidence import Mark
 from coordxl.fields import fields_of
-from coordxl.horizon_profile import filled_caution
+from coordxl.maps.mobile import mobile_cautions
+from coordxl.maps.screening import screening_cautions
 from coordxl.regulation import override_caution, unused_caution
 from coordxl.sections import OVERRIDE
 
@@ -53,7 +54,9 @@ def _about_inputs(contour: Contour) -> Iterator[str]:
             "is not scaled down with it. A wide-band carrier needs a contour of its own."
         )
     yield from unused_caution(unused_inputs(contour))
-    yield from filled_caution(contour.directions)
+    yield from contour.siting.cautions
+    yield from mobile_cautions(contour.inputs, contour.mobile)
+    yield from screening_cautions(contour)
 
 
 def _about_geometry(contour: Contour) -> Iterator[str]:

@@ -9,14 +9,17 @@ from coordxl.antennas import Pattern, station_pattern
 from coordxl.ap28 import mode1, mode2
 from coordxl.ap28.budget import interference_budget
 from coordxl.ap28.gain import station_gains
-from coordxl.ap28.inputs import Ap28Inputs
+from coordxl.ap28.inputs import HORIZON, Ap28Inputs
 from coordxl.arrays import Array
 from coordxl.gso_gain import Gains
-from coordxl.horizon_profile import Bearing, Direction, directions, given_bearings
+from coordxl.horizon_profile import Direction
+from coordxl.maps.footprint import AUXILIARY_DB, Footprint, assumed_level_dbw
+from coordxl.maps.mobile import Mobile, mobile_of
+from coordxl.maps.screening import Screening, screened
+from coordxl.maps.siting import Siting, siting_of
+from coordxl.maps.zoning import AP28
 from coordxl.outlines import circle_distance_km
 from coordxl.regulation import Budget
-
-AUXILIARY_DB = (5, 10, 15, 20)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,13 +29,17 @@ class Contour:
     inputs: Ap28Inputs
     budget: Budget
     pattern: Pattern
-    given: list[Bearing]
-    directions: list[Direction]
+    siting: Siting
     azimuth_deg: Array
     horizon_deg: Array
     gains: Gains
     radials: list[mode1.Radial]
     rain: mode2.RainScatter
+    mobile: Mobile | None
+
+    @property
+    def directions(self) -> list[Direction]:
+        return self.siting.directions
 
     @cached_property
     def loss_db(self) -> Array:
@@ -64,23 +71,38 @@ class Contour:
         """The coordination distance: the greater of d1 and d2. Section 6."""
         return np.maximum(self.mode1_km(), self.mode2_km)
 
+    @cached_property
+    def screening(self) -> Screening | None:
+        return screened(self, rows) if (rows := getattr(self.inputs, "stations", None)) else None
+
+    @cached_property
+    def footprint(self) -> Footprint:
+        return Footprint.of(
+            self.siting.plane,
+            self.azimuth_deg,
+            assumed_level_dbw(self.budget, self.budget["loss_less_gain_db"]),
+            {db: self.mode1_km(db) for db in AUXILIARY_DB},
+            distance_km=self.distance_km,
+            mode1_km=self.mode1_km(),
+            mode2_km=self.mode2_km,
+        )
+
 
 def coordination_contour(inputs: Ap28Inputs) -> Contour:
     budget, pattern = interference_budget(inputs), station_pattern(inputs)
-    given = given_bearings(inputs.horizon)
-    around = directions(given)
-    bearings = [direction.bearing for direction in around]
+    siting = siting_of(inputs, HORIZON, AP28)
+    bearings = [direction.bearing for direction in siting.directions]
     azimuth_deg, horizon_deg = np.array([bearing[:2] for bearing in bearings], dtype=float).T
     freq_ghz, p_percent = inputs.freq_ghz, budget["p_percent"]
     return Contour(
-        inputs,
+        siting.inputs,
         budget,
         pattern,
-        given,
-        around,
+        siting,
         azimuth_deg,
         horizon_deg,
         station_gains(inputs, pattern, azimuth_deg, horizon_deg),
         [mode1.radial(freq_ghz, p_percent, bearing.path, bearing.horizon_deg) for bearing in bearings],
         mode2.rain_scatter(budget["rain_loss_db"], freq_ghz, p_percent, int(inputs.rain_zone)),
+        mobile_of(inputs, coordination_contour),
     )

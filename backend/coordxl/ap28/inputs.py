@@ -9,9 +9,11 @@ from coordxl.ap28.mode1 import VAPOUR_G_M3
 from coordxl.ap28.tables import MODULATION, FreqGhz, RainZone, bands
 from coordxl.fields import Choice, Number, Rows, Text, Zones
 from coordxl.horizon_profile import horizon_table
+from coordxl.maps.inputs import RECEIVERS, TRANSMITTERS, MapInputs
 from coordxl.sections import ANTENNA, OVERRIDE, SATELLITE, SIGNAL, STATION
 
 ZONES = Zones("Zones", tuple(VAPOUR_G_M3), help="A land; B cold water; C warm water.")
+HORIZON = horizon_table(ZONES)
 ORBIT = Choice(
     "Orbit",
     ("GSO", "NON-GSO", "SLOW"),
@@ -22,7 +24,7 @@ BAND_HELP = "Picks the column of the regulation's table."
 
 
 @dataclass(frozen=True, kw_only=True)
-class Ap28Inputs:
+class Ap28Inputs(MapInputs):
     """What transmitting and receiving stations have in common. A regulatory value of None takes the table's."""
 
     table: ClassVar[str]
@@ -31,7 +33,7 @@ class Ap28Inputs:
     latitude_deg: Annotated[q.LatitudeDeg, STATION]
     longitude_deg: Annotated[q.LongitudeDeg, STATION]
     rain_zone: Annotated[RainZone, STATION]
-    horizon: Annotated[Rows, horizon_table(ZONES)]
+    horizon: Annotated[Rows | None, HORIZON] = None
 
     band: Annotated[str, Text("Band"), SIGNAL]  # each study narrows this to the bands of its table
     modulation: Annotated[str | None, MODULATION, SIGNAL] = None
@@ -71,6 +73,7 @@ class TransmitInputs(Ap28Inputs):
     terrestrial_gain_dbi: Annotated[float | None, Number("Terrestrial gain Gr", "dBi", -10, 80), OVERRIDE] = None
     te_k: Annotated[float | None, Number("Terrestrial noise temperature", "K", 1, 1e6), OVERRIDE] = None
     sensitivity_dbw: Annotated[float | None, Number("Sensitivity factor S", "dBW", 20, 340), OVERRIDE] = None
+    stations: Annotated[Rows | None, RECEIVERS] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,3 +94,4 @@ class ReceiveInputs(Ap28Inputs):
     ] = None
     eirp_dbw: Annotated[q.TerrestrialEirpDbw, OVERRIDE] | None = None
     terrestrial_power_dbw: Annotated[q.TerrestrialPowerDbw, OVERRIDE] | None = None
+    stations: Annotated[Rows | None, TRANSMITTERS] = None

@@ -1,15 +1,18 @@
-"""The two Appendix 28 studies, each with an example. The examples' horizons and coastlines are invented."""
+"""The two Appendix 28 studies, each with an example at a real place."""
 
 from functools import partial
 
 from coordxl.antennas import station_pattern
 from coordxl.ap28.budget import interference_budget
 from coordxl.ap28.cautions import cautions
-from coordxl.ap28.contour import AUXILIARY_DB, Contour, coordination_contour
+from coordxl.ap28.contour import Contour, coordination_contour
 from coordxl.ap28.gain import station_view
 from coordxl.ap28.inputs import Ap28Inputs, ReceiveInputs, TransmitInputs
 from coordxl.ap28.tables import column_for
-from coordxl.examples import example_horizon
+from coordxl.examples import OPEN_HORIZON
+from coordxl.maps.footprint import AUXILIARY_DB
+from coordxl.maps.inputs import check_terrain
+from coordxl.maps.mobile import check_area
 from coordxl.study import Output, Study
 
 
@@ -17,7 +20,7 @@ def _frequency_in_band(inputs: Ap28Inputs) -> None:
     column_for(inputs.table, inputs.band, inputs.modulation).range_around_ghz(inputs.freq_ghz)
 
 
-_RULES = (_frequency_in_band, interference_budget, station_pattern, station_view)
+_RULES = (_frequency_in_band, interference_budget, station_pattern, station_view, check_terrain, check_area)
 _OUTPUTS: tuple[Output[Contour], ...] = (
     Output("azimuth_deg", "Azimuth", "deg", lambda contour: contour.azimuth_deg),
     Output("horizon_gain_dbi", "Horizon gain", "dBi", lambda contour: contour.gains.gain_dbi),
@@ -40,11 +43,11 @@ TRANSMIT = Study(
     _OUTPUTS,
     cautions,
     example={
-        "station_name": "Example: 6 GHz uplink near an Atlantic coast",
+        "station_name": "Example: 6 GHz uplink at Santiago de Compostela, Spain",
         "latitude_deg": 42.9,
         "longitude_deg": -8.5,
         "rain_zone": 3,
-        "horizon": example_horizon("B", seaward_deg=280, coast_km=55),
+        "horizon": OPEN_HORIZON,
         "band": "5.725-7.075 GHz",
         "modulation": "A",
         "freq_ghz": 6.175,
@@ -67,11 +70,11 @@ RECEIVE = Study(
     _OUTPUTS,
     cautions,
     example={
-        "station_name": "Example: 4 GHz downlink inland from a Mediterranean coast",
-        "latitude_deg": 39.5,
-        "longitude_deg": -1.8,
+        "station_name": "Example: 4 GHz downlink at Fucino, Italy",
+        "latitude_deg": 41.98,
+        "longitude_deg": 13.6,
         "rain_zone": 2,
-        "horizon": example_horizon("C", seaward_deg=100, coast_km=125),
+        "horizon": OPEN_HORIZON,
         "band": "3.4-4.2 GHz",
         "modulation": "A",
         "freq_ghz": 3.95,

@@ -7,10 +7,11 @@ from coordxl import noise
 from coordxl.antenna_cautions import beam_cautions, source_caution
 from coordxl.ap7 import mode2, readings, station, tables
 from coordxl.ap7.contour import Contour
-from coordxl.ap7.options import in_service_area, rain_region
+from coordxl.ap7.options import in_service_area, predetermined_of, rain_region
 from coordxl.constellation import has_orbit, idle_inputs
 from coordxl.fields import fields_of
-from coordxl.horizon_profile import filled_caution
+from coordxl.maps.mobile import mobile_cautions
+from coordxl.maps.screening import screening_cautions
 from coordxl.regulation import override_caution, unused_caution
 from coordxl.sections import OVERRIDE
 
@@ -23,7 +24,9 @@ def cautions(contour: Contour) -> list[str]:
     return [
         *override_caution(contour.budget, type(contour.inputs)),
         *unused_caution(_unused(contour)),
-        *filled_caution(contour.around.directions),
+        *contour.siting.cautions,
+        *mobile_cautions(contour.inputs, contour.mobile),
+        *screening_cautions(contour),
         *_about_station(contour),
         *(contour.statistics.cautions if contour.statistics else ()),
         *_about_column(contour),
@@ -80,8 +83,16 @@ def _about_column(contour: Contour) -> Iterator[str]:
     rows = [
         str(row.row) for row in tables.predetermined() if any(low <= freq_ghz <= high for low, high in row.ranges_ghz)
     ]
-    if rows and contour.inputs.table != "9":
-        yield f"Table 10 (row {', '.join(rows)}) sets distances for some stations in this band. They are not drawn."
+    if chosen := predetermined_of(contour.inputs):
+        yield (
+            f"Row {chosen.row} of Table 10 is drawn, and the sheet Countries lists the territories within it. The "
+            "coordination distance and the screening leave it out."
+        )
+    elif rows and contour.inputs.table != "9":
+        yield (
+            f"Table 10 (row {', '.join(rows)}) sets distances for some stations in this band. To draw one, give "
+            "predetermined_row."
+        )
 
 
 def _inconsistent(contour: Contour) -> bool:

@@ -1,6 +1,6 @@
 """The coordination contour of Appendix 7, with its auxiliary and supplementary contours."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -12,16 +12,19 @@ from coordxl.ap7 import geometry, mode2, station
 from coordxl.ap7.avoidance import Avoidance, terrestrial_pattern
 from coordxl.ap7.budget import interference_budget, receiver_orbit
 from coordxl.ap7.mode1 import Radial
-from coordxl.ap7.options import in_service_area, model_of, rain_region
+from coordxl.ap7.options import anywhere, in_service_area, model_of, predetermined_of, rain_region
 from coordxl.ap7.site import Site
 from coordxl.arrays import Array
 from coordxl.constellation import Statistics, gain_statistics, has_orbit
 from coordxl.gso_gain import gso_gains
+from coordxl.maps.footprint import AUXILIARY_DB, Footprint, assumed_level_dbw
+from coordxl.maps.mobile import Mobile, mobile_of
+from coordxl.maps.screening import Screening, screened
+from coordxl.maps.siting import Siting, siting_of
+from coordxl.maps.zoning import AP7
 from coordxl.outlines import circle_distance_km, tangent_distance_km
 from coordxl.regulation import Budget
 from coordxl.varying_gain import Tvg, tvg
-
-AUXILIARY_DB = (5, 10, 15, 20)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +35,9 @@ class Contour:
     budget: Budget
     pattern: Pattern
     site: Site
+    siting: Siting
     around: station.Surroundings
+    mobile: Mobile | None
 
     @property
     def azimuth_deg(self) -> Array:
@@ -93,9 +98,7 @@ class Contour:
 
     @cached_property
     def auxiliary_radials(self) -> list[Radial]:
-        """With no correction factor, and ending at the main contour. Annex 6, 3.1."""
-        pairs, site = zip(self.around.radials, self.mode1_km, strict=True), replace(self.site, model="AP7")
-        return [replace(radial, site=site, own_limit_km=km) for radial, km in pairs]
+        return station.auxiliary_radials(self.around.radials, self.mode1_km)
 
     @cached_property
     def auxiliary_km(self) -> dict[int, Array]:
@@ -177,10 +180,28 @@ class Contour:
     def distance_km(self) -> Array:
         return self.mode1_km if self.mode2_km is None else np.maximum(self.mode1_km, self.mode2_km)
 
+    @property
+    def predetermined_km(self) -> Array | None:
+        row = predetermined_of(self.inputs)
+        return np.array([row.at_km(angle_deg) for angle_deg in self.around.horizon_deg], dtype=float) if row else None
+
+    @cached_property
+    def screening(self) -> Screening | None:
+        return screened(self, self.inputs.stations) if self.inputs.stations else None
+
+    @cached_property
+    def footprint(self) -> Footprint:
+        level_dbw = assumed_level_dbw(self.budget, self.steady_loss_db)
+        keys = ("distance_km", "mode1_km", "mode2_km", "tvg_km", "avoidance_km", "predetermined_km")
+        km = {key: getattr(self, key) for key in keys}
+        return Footprint.of(self.siting.plane, self.azimuth_deg, level_dbw, self.auxiliary_km, **km)
+
 
 def coordination_contour(inputs: Any) -> Contour:
     site = Site(model_of(inputs), inputs.freq_ghz, inputs.latitude_deg, inputs.step_km)
-    around = station.surroundings(inputs, site, flat=in_service_area(inputs))
-    contour = Contour(inputs, interference_budget(inputs), station_pattern(inputs), site, around)
+    siting = siting_of(inputs, station.HORIZON, AP7)
+    around = station.surroundings(siting, site, flat=in_service_area(inputs))
+    mobile = mobile_of(inputs, coordination_contour, **anywhere(inputs))
+    contour = Contour(siting.inputs, interference_budget(inputs), station_pattern(inputs), site, siting, around, mobile)
     _ = contour.statistics  # now, since it may refuse a constellation that the horizon hides
     return contour

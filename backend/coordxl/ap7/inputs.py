@@ -8,7 +8,8 @@ from coordxl.antennas import PATTERN
 from coordxl.ap7.mode2 import RAIN_ZONE, REGION
 from coordxl.ap7.station import StationInputs
 from coordxl.ap7.tables import band_choice
-from coordxl.fields import Choice, Number, Text
+from coordxl.fields import Choice, Number, Rows, Text
+from coordxl.maps.inputs import EARTH_STATIONS, RECEIVERS, TRANSMITTERS
 from coordxl.sections import ANTENNA, METHOD, OVERRIDE, SATELLITE, SIGNAL, STATION
 
 ORBIT = Choice(
@@ -28,6 +29,7 @@ SERVICE_AREA = Choice(
     help="YES, for sections 1.4.5 and 1.4.6, gives no credit for the horizon. Blank: YES if the column has no other.",
 )
 RECEIVER_PATTERN = Choice("Unknown station's pattern", ("AP7", "S465"), help="For Annex 5. Blank is AP7, eq. (97).")
+TABLE_10 = Number("Row of Table 10", "", 1, 12, whole=True, help="Draws its predetermined distance. See AP7_TABLE(10).")
 Avoidance = Annotated[
     float, Number("Terrestrial beam avoidance", "deg", 0.1, 48, help="GSO: draws the auxiliary rain contour for it.")
 ]
@@ -64,6 +66,7 @@ class TerrestrialInputs(Ap7Inputs):
     service_area: Annotated[str | None, SERVICE_AREA, METHOD] = None
     terrestrial_service: Annotated[str | None, SERVICE, METHOD] = None
     avoidance_deg: Annotated[Avoidance, METHOD] | None = None
+    predetermined_row: Annotated[float | None, TABLE_10, METHOD] = None
     terrestrial_gain_dbi: Annotated[q.TerrestrialGainDbi, OVERRIDE] | None = None
 
 
@@ -75,6 +78,7 @@ class TransmitInputs(TerrestrialInputs):
     power_dbw: Annotated[q.PowerDbw, SIGNAL]
     emission_bandwidth_hz: Annotated[q.EmissionBandwidthHz, SIGNAL] | None = None
     te_k: Annotated[float | None, Number("Terrestrial noise temperature", "K", 1, 1e6), OVERRIDE] = None
+    stations: Annotated[Rows | None, RECEIVERS] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +97,7 @@ class ReceiveInputs(TerrestrialInputs):
     ] = None
     eirp_dbw: Annotated[q.TerrestrialEirpDbw, OVERRIDE] | None = None
     terrestrial_power_dbw: Annotated[q.TerrestrialPowerDbw, OVERRIDE] | None = None
+    stations: Annotated[Rows | None, TRANSMITTERS] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,3 +117,4 @@ class BidirectionalInputs(Ap7Inputs):
     receiver_gain_dbi: Annotated[float | None, Number("Its horizon gain Gr", "dBi", -30, 90), OVERRIDE] = None
     receiver_elevation_deg: Annotated[float | None, Number("Its least elevation", "deg", 0, 80), OVERRIDE] = None
     te_k: Annotated[float | None, Number("Its noise temperature", "K", 1, 1e6), OVERRIDE] = None
+    stations: Annotated[Rows | None, EARTH_STATIONS] = None

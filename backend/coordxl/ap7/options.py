@@ -22,8 +22,28 @@ def model_of(inputs: Any) -> str:
 def in_service_area(inputs: Any) -> bool:
     if chosen := getattr(inputs, "service_area", None):
         return bool(chosen == "YES")
+    if inputs.mobile_area and anywhere(inputs):
+        return True
     methods = set(tables.column_for(inputs.table, inputs.band).methods)
     return bool(methods) and methods <= SERVICE_AREA_METHODS
+
+
+def anywhere(inputs: Any) -> dict[str, str]:
+    """The option that holds at each place in a mobile station's area, unless the user has chosen."""
+    return {"service_area": "YES"} if getattr(inputs, "service_area", "none") is None else {}
+
+
+def predetermined_of(inputs: Any) -> tables.Predetermined | None:
+    """The row of Table 10 that the user has asked to see."""
+    if (row := getattr(inputs, "predetermined_row", None)) is None:
+        return None
+    found = tables.predetermined()[int(row) - 1]
+    if found.distance_km is None:
+        raise RangeError("predetermined_row", row, "another row: this one's distance is set by No. 5.444A")
+    if found.ranges_ghz and not any(low <= inputs.freq_ghz <= high for low, high in found.ranges_ghz):
+        bands = ", ".join(f"{low:g}-{high:g}" for low, high in found.ranges_ghz)
+        raise RangeError("predetermined_row", row, f"a row that holds at {inputs.freq_ghz:g} GHz, not at {bands} GHz")
+    return found
 
 
 def rain_region(inputs: Any) -> str:

@@ -1,7 +1,7 @@
 """What the studies of Appendix 7 and SF.1485 share: the station's inputs, its radials, and its extreme gains."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -15,17 +15,19 @@ from coordxl.ap7.site import FreqGhz, Site
 from coordxl.arrays import Array
 from coordxl.constellation import ConstellationInputs, has_orbit, shells_of
 from coordxl.fields import Field, Rows, Text, fields_of
-from coordxl.horizon_profile import Direction, directions, given_bearings, horizon_table
+from coordxl.horizon_profile import Direction, horizon_table
+from coordxl.maps.inputs import MapInputs
+from coordxl.maps.siting import Siting
 from coordxl.sections import ANTENNA, METHOD, SIGNAL, STATION
 
 HORIZON = horizon_table(ZONES, Field("horizon_km", HORIZON_DISTANCE, required=False), max_rows=360)
 
 
 @dataclass(frozen=True, kw_only=True)
-class StationInputs(ConstellationInputs):
+class StationInputs(ConstellationInputs, MapInputs):
     station_name: Annotated[str, Text("Station name"), STATION] = ""
     longitude_deg: Annotated[q.LongitudeDeg, STATION]
-    horizon: Annotated[Rows, HORIZON]
+    horizon: Annotated[Rows | None, HORIZON] = None
     freq_ghz: Annotated[FreqGhz, SIGNAL]
     max_gain_dbi: Annotated[q.MaxGainDbi, ANTENNA]
     diameter_m: Annotated[q.DiameterM, ANTENNA] | None = None
@@ -40,12 +42,19 @@ class Surroundings(NamedTuple):
     radials: list[Radial]
 
 
-def surroundings(inputs: StationInputs, site: Site, flat: bool = False) -> Surroundings:
-    around = directions(given_bearings(inputs.horizon))
+def surroundings(siting: Siting, site: Site, flat: bool = False) -> Surroundings:
+    around = siting.directions
     bearings = [direction.bearing for direction in around]
     radials = [Radial(site, Route(b.path), 0 if flat else b.horizon_deg, b.horizon_km) for b in bearings]
     azimuth_deg, horizon_deg = [b.azimuth_deg for b in bearings], [radial.horizon_deg for radial in radials]
     return Surroundings(around, np.array(azimuth_deg, dtype=float), np.array(horizon_deg, dtype=float), radials)
+
+
+def auxiliary_radials(radials: list[Radial], main_km: Array) -> list[Radial]:
+    """With no correction factor, and ending at the main contour. Annex 6, 3.1."""
+    site = radials[0].site
+    site = site if site.model == "P620" else replace(site, model="AP7")
+    return [replace(radial, site=site, own_limit_km=km) for radial, km in zip(radials, main_km, strict=True)]
 
 
 def visibility_orbit(inputs: StationInputs) -> tuple[float, float]:

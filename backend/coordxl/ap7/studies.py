@@ -1,17 +1,20 @@
-"""The three Appendix 7 studies, each with an example. The examples' horizons and coastlines are invented."""
+"""The three Appendix 7 studies, each with an example at a real place."""
 
 from collections.abc import Callable
 
 from coordxl.antennas import station_pattern
 from coordxl.ap7.budget import interference_budget
 from coordxl.ap7.cautions import cautions
-from coordxl.ap7.contour import AUXILIARY_DB, Contour, coordination_contour
+from coordxl.ap7.contour import Contour, coordination_contour
 from coordxl.ap7.inputs import Ap7Inputs, BidirectionalInputs, ReceiveInputs, TransmitInputs
-from coordxl.ap7.options import check_rain, check_satellite
+from coordxl.ap7.options import check_rain, check_satellite, predetermined_of
 from coordxl.ap7.tables import column_for, columns
 from coordxl.arrays import Array
 from coordxl.constellation import check_step
-from coordxl.examples import example_horizon
+from coordxl.examples import OPEN_HORIZON
+from coordxl.maps.footprint import AUXILIARY_DB
+from coordxl.maps.inputs import check_terrain
+from coordxl.maps.mobile import check_area
 from coordxl.study import Output, Study
 
 
@@ -27,7 +30,17 @@ def _auxiliary(reduction_db: int) -> Callable[[Contour], Array]:
     return lambda contour: contour.auxiliary_km[reduction_db]
 
 
-_RULES = (_frequency_in_band, interference_budget, station_pattern, check_satellite, check_rain, check_step)
+_RULES = (
+    _frequency_in_band,
+    interference_budget,
+    station_pattern,
+    check_satellite,
+    check_rain,
+    check_step,
+    check_terrain,
+    check_area,
+    predetermined_of,
+)
 _OUTPUTS: tuple[Output[Contour], ...] = (
     Output("azimuth_deg", "Azimuth", "deg", lambda contour: contour.azimuth_deg),
     Output("horizon_gain_dbi", "Horizon gain", "dBi", lambda contour: contour.gain_dbi),
@@ -38,7 +51,10 @@ _OUTPUTS: tuple[Output[Contour], ...] = (
     *(Output(f"auxiliary_{db}_km", f"Auxiliary -{db} dB", "km", _auxiliary(db)) for db in AUXILIARY_DB),
     Output("tvg_km", "Supplementary, TVG", "km", lambda contour: contour.tvg_km),
 )
-_AVOIDANCE: Output[Contour] = Output("avoidance_km", "Auxiliary, rain", "km", lambda contour: contour.avoidance_km)
+_TERRESTRIAL: tuple[Output[Contour], ...] = (
+    Output("avoidance_km", "Auxiliary, rain", "km", lambda contour: contour.avoidance_km),
+    Output("predetermined_km", "Predetermined, Table 10", "km", lambda contour: contour.predetermined_km),
+)
 
 TRANSMIT = Study(
     "ap7-transmit",
@@ -46,15 +62,15 @@ TRANSMIT = Study(
     TransmitInputs,
     _RULES,
     coordination_contour,
-    (*_OUTPUTS, _AVOIDANCE),
+    (*_OUTPUTS, *_TERRESTRIAL),
     cautions,
     example={
-        "station_name": "Example: 6 GHz uplink to an inclined satellite, near an Atlantic coast",
+        "station_name": "Example: 6 GHz uplink to an inclined satellite, at Santiago de Compostela, Spain",
         "latitude_deg": 42.9,
         "longitude_deg": -8.5,
         "rain_zone": "H",
         "rain_region": "NA-EUROPE",
-        "horizon": example_horizon("B", seaward_deg=280, coast_km=55, land="A2"),
+        "horizon": OPEN_HORIZON,
         "band": _band("7b.7"),
         "freq_ghz": 6.175,
         "power_dbw": 33,
@@ -75,13 +91,13 @@ RECEIVE = Study(
     ReceiveInputs,
     _RULES,
     coordination_contour,
-    (*_OUTPUTS, _AVOIDANCE),
+    (*_OUTPUTS, *_TERRESTRIAL),
     cautions,
     example={
-        "station_name": "Example: 8 GHz downlink from a polar orbiter, inland from a Mediterranean coast",
-        "latitude_deg": 39.5,
-        "longitude_deg": -1.8,
-        "horizon": example_horizon("C", seaward_deg=100, coast_km=125, land="A2"),
+        "station_name": "Example: 8 GHz downlink from a polar orbiter, at Matera, Italy",
+        "latitude_deg": 40.65,
+        "longitude_deg": 16.7,
+        "horizon": OPEN_HORIZON,
         "band": _band("8c.10"),
         "freq_ghz": 8.2,
         "max_gain_dbi": 54,
@@ -91,6 +107,14 @@ RECEIVE = Study(
         "min_elevation_deg": 5,
         "altitude_km": 700,
         "inclination_deg": 98.2,
+        "stations": [
+            ("Bari", 41.12, 16.87, 20.0, None, None),
+            ("Durrës", 41.32, 19.45, 45.0, 40.0, 253.0),
+            ("Valletta, beam toward Sicily", 35.9, 14.51, 52.0, 40.0, 19.0),
+            ("Valletta, beam toward Gozo", 35.9, 14.51, 52.0, 40.0, 305.0),
+            ("Rome", 41.9, 12.5, None, None, None),
+            ("Milan", 45.46, 9.19, 45.0, None, None),
+        ],
     },
 )
 
@@ -103,11 +127,11 @@ BIDIRECTIONAL = Study(
     _OUTPUTS,
     cautions,
     example={
-        "station_name": "Example: 18 GHz feeder link in a bidirectional band",
+        "station_name": "Example: 18 GHz feeder link in a bidirectional band, east of Lisbon, Portugal",
         "latitude_deg": 38.7,
         "longitude_deg": -8.6,
         "rain_region": "NA-EUROPE",
-        "horizon": example_horizon("B", seaward_deg=250, coast_km=45, land="A2"),
+        "horizon": OPEN_HORIZON,
         "band": _band("9b.8"),
         "freq_ghz": 17.9,
         "power_dbw": 28,

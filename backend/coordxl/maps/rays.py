@@ -29,7 +29,7 @@ class Stretches(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class View:
-    """The edge of a region as a station sees it. The region lies to the left of its lines, and not at the North Pole."""
+    """The edge of a region as a station sees it. It lies to the left of its lines, and not at the North Pole."""
 
     plane: Plane
     lines: Lines

@@ -33,6 +33,15 @@ class Rules(NamedTuple):
     reach_km: float  # the greatest distance of mode (1)
     coastal: bool
 
+    @property
+    def cautions(self) -> list[str]:
+        text = (
+            f"The map has no heights, so all its land within {COASTAL_KM} km of a coast counts as A1, though land "
+            f"above {COASTAL_M} m is A2. A lake counts as water from 7,800 km2, a figure recalled from P.620 "
+            "(UNVERIFIED)."
+        )
+        return [text] * self.coastal
+
 
 AP28 = Rules(23.5, ("wide_lakes",), 1400, coastal=False)  # a large lake covers a circle 100 km across
 AP7 = Rules(30, ("wide_lakes", "narrow_lakes"), 1200, coastal=True)  # a large lake has 7,800 km2

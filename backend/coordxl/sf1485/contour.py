@@ -1,6 +1,6 @@
 """The contour of a non-GSO earth station by four methods, side by side."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,7 +16,11 @@ from coordxl.arrays import Array
 from coordxl.confidence import Mark
 from coordxl.constellation import Statistics, gain_statistics, idle_inputs
 from coordxl.errors import raise_any
-from coordxl.horizon_profile import filled_caution
+from coordxl.maps.footprint import AUXILIARY_DB, Footprint, assumed_level_dbw
+from coordxl.maps.mobile import Mobile, mobile_cautions, mobile_of
+from coordxl.maps.screening import Screening, screened, screening_cautions
+from coordxl.maps.siting import Siting, siting_of
+from coordxl.maps.zoning import AP7
 from coordxl.regulation import OWN_VALUES, Budget, Column, Resolver, unused_caution
 
 _ORBIT = {
@@ -54,8 +58,11 @@ class Contour:
     budget: Budget
     pattern: Pattern
     site: Site
+    siting: Siting
     around: station.Surroundings
     statistics: Statistics
+    mobile: Mobile | None
+    reduction_db: float = 0  # of the required loss, for an auxiliary contour
 
     @property
     def azimuth_deg(self) -> Array:
@@ -63,7 +70,7 @@ class Contour:
 
     @property
     def _needed(self) -> tuple[float, float]:
-        return self.budget["loss_less_gain_db"], self.budget["p_percent"]
+        return self.budget["loss_less_gain_db"] - self.reduction_db, self.budget["p_percent"]
 
     @cached_property
     def tvg(self) -> list[varying_gain.Tvg]:
@@ -119,12 +126,27 @@ class Contour:
     def distance_km(self) -> Array:
         return np.asarray(getattr(self, f"{self.inputs.method.lower()}_km"))
 
+    @cached_property
+    def screening(self) -> Screening | None:
+        return screened(self, self.inputs.stations) if self.inputs.stations else None
+
+    @cached_property
+    def footprint(self) -> Footprint:
+        """SF.1485 has only mode (1), and no auxiliary contours. These are by the method chosen, as in Appendix 7."""
+        km = self.distance_km
+        inner = self.around._replace(radials=station.auxiliary_radials(self.around.radials, km))
+        auxiliary = {db: replace(self, around=inner, reduction_db=db).distance_km for db in AUXILIARY_DB}
+        level_dbw = assumed_level_dbw(self.budget, self.budget["loss_less_gain_db"])
+        return Footprint.of(self.siting.plane, self.azimuth_deg, level_dbw, auxiliary, distance_km=km, mode1_km=km)
+
 
 def coordination_contour(inputs: Any) -> Contour:
     site, pattern = Site(inputs.model, inputs.freq_ghz, inputs.latitude_deg, inputs.step_km), station_pattern(inputs)
-    around = station.surroundings(inputs, site)
+    siting = siting_of(inputs, station.HORIZON, AP7)
+    around = station.surroundings(siting, site)
     statistics = gain_statistics(inputs, pattern, around.azimuth_deg, around.horizon_deg)
-    return Contour(inputs, interference_budget(inputs), pattern, site, around, statistics)
+    mobile = mobile_of(inputs, coordination_contour)
+    return Contour(siting.inputs, interference_budget(inputs), pattern, site, siting, around, statistics, mobile)
 
 
 def cautions(contour: Contour) -> list[str]:
@@ -141,7 +163,9 @@ def cautions(contour: Contour) -> list[str]:
     no_composite = "No composite contour: up to 790 MHz the model does not reach down to 0.001 %, as Annex 2 requires."
     return [
         *unused_caution(station.filled_in(inputs, idle)),
-        *filled_caution(contour.around.directions),
+        *contour.siting.cautions,
+        *mobile_cautions(inputs, contour.mobile),
+        *screening_cautions(contour),
         *contour.statistics.cautions,
         *[no_composite] * (contour.composite_km is None),
         *(varying_gain.composite_cautions(budget["p_percent"]) if contour.composite_km is not None else ()),

@@ -7,7 +7,8 @@ from coordxl import quantities as q
 from coordxl.antennas import PATTERN
 from coordxl.ap7.site import MODELS
 from coordxl.ap7.station import StationInputs
-from coordxl.fields import Choice, Number
+from coordxl.fields import Choice, Number, Rows
+from coordxl.maps.inputs import RECEIVERS, TRANSMITTERS
 from coordxl.sections import ANTENNA, METHOD, SIGNAL, TERRESTRIAL
 from coordxl.varying_gain import METHODS
 
@@ -34,6 +35,7 @@ class TransmitInputs(Sf1485Inputs):
     p_percent: Annotated[q.TimePercent, TERRESTRIAL]
     bandwidth_hz: Annotated[q.BandwidthHz, TERRESTRIAL]
     pr_dbw: Annotated[q.PermissibleDbw, TERRESTRIAL]
+    stations: Annotated[Rows | None, RECEIVERS] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,3 +56,4 @@ class ReceiveInputs(Sf1485Inputs):
         Number("Terrestrial power Pt, in B", "dBW", -100, 70, help="Into its antenna; not the e.i.r.p."),
         TERRESTRIAL,
     ]
+    stations: Annotated[Rows | None, TRANSMITTERS] = None

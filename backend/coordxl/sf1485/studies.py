@@ -1,13 +1,15 @@
-"""The two SF.1485 studies. Their examples are the Recommendation's own, as it states them, at mid-band."""
+"""The two SF.1485 studies. Their examples are the Recommendation's own, at mid-band and at a real place."""
 
 from coordxl.antennas import station_pattern
 from coordxl.ap7.site import LOW
 from coordxl.constellation import check_step, tracking_of
 from coordxl.errors import RangeError
+from coordxl.examples import OPEN_HORIZON
+from coordxl.maps.inputs import check_terrain
+from coordxl.maps.mobile import check_area
 from coordxl.sf1485.contour import Contour, cautions, coordination_contour, interference_budget
 from coordxl.sf1485.inputs import ReceiveInputs, Sf1485Inputs, TransmitInputs
 from coordxl.study import Output, Study
-from coordxl.zones import Segment
 
 
 def _check_orbit(inputs: Sf1485Inputs) -> None:
@@ -20,7 +22,7 @@ def _check_method(inputs: Sf1485Inputs) -> None:
         raise RangeError("method", inputs.method, "another method: up to 0.79 GHz the model stops at 1 % of the time")
 
 
-_RULES = (interference_budget, station_pattern, _check_orbit, _check_method, check_step)
+_RULES = (interference_budget, station_pattern, _check_orbit, _check_method, check_step, check_terrain, check_area)
 _OUTPUTS: tuple[Output[Contour], ...] = (
     Output("azimuth_deg", "Azimuth", "deg", lambda contour: contour.azimuth_deg),
     Output("tvg_km", "TVG", "km", lambda contour: contour.tvg_km),
@@ -31,8 +33,8 @@ _OUTPUTS: tuple[Output[Contour], ...] = (
 )
 _COMMON = {
     "latitude_deg": 50,
-    "longitude_deg": 0,
-    "horizon": [(float(azimuth_deg), 0.0, (Segment("A2"),)) for azimuth_deg in range(0, 360, 5)],
+    "longitude_deg": 5.15,  # the text has 0, which at 50 N is in the English Channel, and takes all paths as inland
+    "horizon": OPEN_HORIZON,
     "freq_ghz": 6.8875,
     "max_gain_dbi": 50,
     "pattern": "S465",
@@ -59,7 +61,7 @@ TRANSMIT = Study(
     cautions,
     example={
         **_COMMON,
-        "station_name": "Example: Cuadro 1 as stated, which does not give the printed Cuadro 5",
+        "station_name": "Example: the station of Cuadro 1, at Redu, Belgium",
         "eirp_dbw": 56.5,
         "emission_bandwidth_hz": 1.23e6,
         "terrestrial_gain_dbi": 47,
@@ -77,7 +79,7 @@ RECEIVE = Study(
     cautions,
     example={
         **_COMMON,
-        "station_name": "Example: Cuadro 2 as stated, which does not give the printed Cuadro 5",
+        "station_name": "Example: the station of Cuadro 2, at Redu, Belgium",
         "margin_db": 2,
         "offset_db": 1,
         "w_db": 0,

@@ -1,0 +1,1 @@
+"""Contours on the map: a result's map and lists, exports, screening and registers."""

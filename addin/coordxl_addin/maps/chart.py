@@ -1,0 +1,118 @@
+"""The map of a result. It is a scatter chart and not a picture, so its contours follow the workbook's formulas."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from xlsxwriter.utility import xl_range_abs
+
+from coordxl.arrays import Array
+from coordxl.maps.drawing import Drawing
+from coordxl.maps.footprint import LABELS
+from coordxl.maps.plane import points_km
+from coordxl.maps.screening import COORDINATE, ELIMINATED, OUTSIDE, Screening
+from coordxl_addin.workbook.book import Book
+from coordxl_addin.workbook.layout import CONTOUR
+from coordxl_addin.workbook.polar import line_styles
+from coordxl_addin.workbook.styles import NAVY
+
+WIDTH_PX, HEIGHT_PX, SQUARE_PX = 860, 660, 640
+STROKES = 213
+MAX_DOTS = 2000  # of each verdict
+SEA, LAND = "#3C8CDC", "#FCFAF2"
+VERDICT_COLOURS = {OUTSIDE: "#808080", ELIMINATED: "#2E9E5B", COORDINATE: "#C00000"}
+_NO_LINE = {"none": True}
+
+
+class _Canvas:
+    """Each series has two columns of a hidden sheet. An empty row lifts the pen."""
+
+    def __init__(self, book: Book) -> None:
+        self.sheet = book.sheet("Outlines", "Points of the map", "In km east and north of the station.")
+        self.sheet.xlsx.hide()
+        self.chart = book.xlsx.add_chart({"type": "scatter", "subtype": "straight"})
+        self.count, self.unlisted = 0, list[int]()
+
+    def draw(
+        self, name: str, lines: Sequence[Array], listed: bool = True, formulas: Sequence[str] = (), **look: Any
+    ) -> None:
+        """`formulas` give each point's coordinates, with {} for SIN or COS."""
+        if not any(map(len, lines)):
+            return
+        sheet, left = self.sheet, 2 * self.count
+        sheet.put(sheet.row, left, name, "bold")
+        row = sheet.row + 1
+        for line in lines:
+            for index, point in enumerate((line if formulas else line.round(2)).tolist()):
+                for axis, function in enumerate(("SIN", "COS")):
+                    sheet.put(row, left + axis, point[axis], "", formulas[index].format(function) if formulas else None)
+                row += 1
+            row += 1
+        x, y = (f"={sheet.prefix}{xl_range_abs(sheet.row + 1, at, row - 2, at)}" for at in (left, left + 1))
+        self.chart.add_series({"name": name, "categories": x, "values": y, "line": _NO_LINE, **look})
+        self.unlisted += [self.count] * (not listed)
+        self.count += 1
+
+    def write(self, name: str, texts: Mapping[str, Sequence[float]], colour: str, position: str) -> None:
+        custom, font = [{"value": text} for text in texts], {"size": 9, "color": colour}
+        labels = {"value": True, "position": position, "font": font, "custom": custom}
+        self.draw(name, [np.array(list(texts.values()))], listed=False, data_labels=labels)
+
+
+def _dot(colour: str, shape: str = "circle", size: int = 5) -> dict[str, Any]:
+    return {"type": shape, "size": size, "fill": {"color": colour}, "border": {"color": colour}}
+
+
+def _draw_contours(canvas: _Canvas, drawing: Drawing) -> None:
+    coverage = drawing.coverage
+    azimuth_deg = coverage.footprint.azimuth_deg
+    closed = [*range(len(azimuth_deg)), 0]
+    for key, line in line_styles(coverage.keys).items():
+        if coverage.area is None and (CONTOUR, key) in canvas.sheet.book.columns:
+            formulas = [f"[{CONTOUR}.{key}@{at}]*{{}}(RADIANS([{CONTOUR}.azimuth_deg@{at}]))" for at in closed]
+            points = points_km(azimuth_deg, coverage.footprint.km[key])[closed]
+            canvas.draw(LABELS[key], [points], formulas=formulas, line=line)
+        else:
+            canvas.draw(LABELS[key], drawing.thinned([coverage.region(key).boundary]), line=line)
+    if coverage.area is not None:
+        canvas.draw("Service area", [shapely.get_coordinates(coverage.area)], line={"color": NAVY, "width": 1.75})
+
+
+def map_chart(book: Book, drawing: Drawing, screening: Screening | None) -> Any:
+    """Call it once the table of the contour is placed."""
+    canvas, half_km = _Canvas(book), drawing.half_km
+    # A wash, since Excel draws the last series on top and Calc the first.
+    wash = {"color": SEA, "width": 0.75 * SQUARE_PX / STROKES, "transparency": 82}
+    canvas.draw("Sea", drawing.sea_strokes(STROKES), listed=False, line=wash)
+    canvas.draw("Coast", drawing.coasts, line={"color": "#6F97B8", "width": 0.75})
+    canvas.draw("Border (indicative)", drawing.borders, line={"color": "#A8835A", "width": 1})
+    _draw_contours(canvas, drawing)
+    if screening:
+        xy_km = drawing.coverage.plane.flat_km(screening.latitude_deg, screening.longitude_deg)
+        shown, verdicts = np.abs(xy_km).max(axis=1) < half_km, np.array(screening.verdict)
+        for (verdict, colour), shape in zip(VERDICT_COLOURS.items(), ("circle", "diamond", "square"), strict=True):
+            dots = xy_km[shown & (verdicts == verdict)]
+            some = f", first {MAX_DOTS}" * (len(dots) > MAX_DOTS)
+            canvas.draw(f"Station: {verdict}{some}", [dots[:MAX_DOTS]], marker=_dot(colour, shape))
+    canvas.draw("Earth station", [np.zeros((1, 2))], marker=_dot("#000000", "triangle", 8))
+    canvas.write("Names", drawing.names, "#5C4400", "center")
+
+    start, length, tick = np.array([-0.95, -0.96]) * half_km, drawing.scale_km, 0.02 * half_km
+    bar = start + np.array([[0, tick], [0, 0], [length, 0], [length, tick]])
+    canvas.draw("Scale", [bar], listed=False, line={"color": "#000000", "width": 1.5})
+    canvas.write("Scale", {f"{length:g} km": (start[0] + length / 2, start[1])}, "#000000", "above")
+
+    chart = canvas.chart
+    axis = {"min": -half_km, "max": half_km, "visible": False, "major_gridlines": {"visible": False}}
+    chart.set_x_axis(axis)
+    chart.set_y_axis(axis)
+    chart.set_title({"none": True})
+    chart.set_legend({"position": "right", "font": {"size": 9}, "delete_series": canvas.unlisted})
+    chart.set_size({"width": WIDTH_PX, "height": HEIGHT_PX})
+    layout = {"x": 0.01, "y": 0.015, "width": SQUARE_PX / WIDTH_PX, "height": SQUARE_PX / HEIGHT_PX}
+    chart.set_plotarea({"layout": layout, "fill": {"color": LAND}, "border": {"color": "#808080"}})
+    chart.set_chartarea({"border": {"none": True}})
+    chart.show_blanks_as("gap")
+    chart.show_hidden_data()
+    return chart

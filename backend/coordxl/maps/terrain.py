@@ -1,0 +1,59 @@
+"""The physical horizon on each azimuth, from a terrain model."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from coordxl.arrays import Array
+from coordxl.errors import InputError
+from coordxl.maps.plane import MEAN_RADIUS_KM, Plane, points_km
+from coordxl.maps.rasters import NAME, Raster
+from coordxl.quantities import HORIZON
+
+REACH_KM = 100
+COARSEST_KM = 2
+NEAREST_CELLS = 2  # nearer cells are the ground on which the antenna stands
+GROWTH = 1.002  # far out, the step is this share of the distance if that is more than half a cell
+
+
+class Horizon(NamedTuple):
+    angle_deg: Array
+    km: Array
+    known_km: Array  # how far the heights run before their first gap
+    ground_m: float
+
+
+def heights_m(raster: Raster, plane: Plane, azimuth_deg: Array, km: Array) -> Array:
+    return raster.heights_m(*plane.places_deg(points_km(azimuth_deg, km)))
+
+
+def horizon_of(typed: str, raster: Raster, plane: Plane, antenna_m: float, azimuth_deg: Sequence[float]) -> Horizon:
+    """The greatest elevation of the ground, along straight lines over the true Earth, rounded down to 0.01 degree.
+
+    Missing heights can only lower it, which lengthens the contour. It is never below the horizon of the open sea.
+    """
+    ground_m = float(raster.heights_m(np.array([plane.latitude_deg]), np.array([plane.longitude_deg]))[0])
+    if np.isnan(ground_m):
+        place = f"{plane.latitude_deg:g}, {plane.longitude_deg:g}"
+        raise InputError(NAME, typed, f"a file with a height at the station's position, {place}")
+    if raster.cell_km > COARSEST_KM:
+        raise InputError(NAME, typed, f"cells of at most {COARSEST_KM} km; these are {raster.cell_km:.3g} km")
+    cell_km = max(raster.cell_km, 0.005)
+    steps = [NEAREST_CELLS * cell_km]
+    while steps[-1] < REACH_KM:
+        steps.append(min(max(steps[-1] + cell_km / 2, steps[-1] * GROWTH), REACH_KM))
+    km, count = np.array(steps), len(azimuth_deg)
+    found_m = heights_m(raster, plane, np.repeat(azimuth_deg, len(km)), np.tile(km, count)).reshape(count, -1)
+
+    eye_km, far_km = (MEAN_RADIUS_KM + metres / 1000 for metres in (ground_m + antenna_m, found_m))
+    turn = km / MEAN_RADIUS_KM
+    angles_deg = np.nan_to_num(np.degrees(np.arctan2(far_km * np.cos(turn) - eye_km, far_km * np.sin(turn))), nan=-90)
+    sea_deg = -np.degrees(np.arccos(min(MEAN_RADIUS_KM / eye_km, 1))) if ground_m >= 0 else HORIZON.low
+    highest_deg, gaps = angles_deg.max(axis=1), np.isnan(found_m)
+    return Horizon(
+        np.clip(np.floor(100 * np.maximum(highest_deg, sea_deg)) / 100, HORIZON.low, HORIZON.high),
+        np.round(km[angles_deg.argmax(axis=1)], 2),
+        np.where(gaps.any(axis=1), km[gaps.argmax(axis=1)], REACH_KM),
+        ground_m,
+    )
