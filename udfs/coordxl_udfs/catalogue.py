@@ -1,28 +1,33 @@
 """Translation of finished English text, by a catalogue of sentences and phrases kept as data.
 
-A key is one sentence or phrase, without its final stop. In a key, {} stands for any text, which is translated in turn,
-{n} for a number or a symbol, and {file} for text that is kept as it is. The translation has {} for each in the same
-order, or {0}, {1} in another. Text that matches no key is split at its punctuation. What is unknown stays English.
+A key is one sentence or phrase, without its final stop. In a key, {} stands for any text, which is translated in turn;
+{n} for the same with no spaces, such as a number; {file} for text that is kept as it is; and {name} for text that may
+end in an input's name, which is kept. The translation has {} for each in the same order, or {0}, {1} in another.
+Text that matches no key is split at its punctuation. What is still unknown stays English.
 """
 
 import re
 import tomllib
 from collections.abc import Collection, Iterator, Mapping
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+TRANSLATED = ("es",)
 MAX_PIECES = 200  # in one sentence
 LONGEST_PHRASE = 8  # pieces that one key may span, where a sentence has to be split
 _SENTENCE_END = re.compile(
-    r"(\s*\n\s*|(?<!\beq)(?<!\beqs)(?<!\bEq)(?<!\bRec)(?<!\bNo)(?<!\bFig)(?<!\.r\.p)(?<!\.\.)\.\s+|\s{3,})"
+    r"(\s*\n\s*|(?<!\beq)(?<!\beqs)(?<!\bEq)(?<!\bRec)(?<!\bNo)(?<!\bArt)(?<!\bFig)(?<!\.r\.p)(?<!\.m\.s)(?<!\.\.)\.\s+|\s{3,})"
 )
 _EDGES = re.compile(r"([\s.,;:*]*)(.*?)((?:(?<!\.r\.p)\.|[\s,;:*])*)", re.DOTALL)
 _JOINT = re.compile(r"[;:,]\s+| [|=-] | (?=\()|(?<=\)) ")
-_PLACEHOLDER = re.compile(r"\{(n|file|)\}")
-_CAPTURES = {"": "(.+?)", "file": "(.+?)", "n": r"([^\s]+?)"}
+_PLACEHOLDER = re.compile(r"\{(n|file|name|)\}")
+_CAPTURES = {"": "(.+?)", "file": "(.+?)", "name": "(.+?)", "n": r"([^\s]+?)"}
 _QUOTED = re.compile(r"(?<!\w)'[^'\n]*'(?!\w)|\w+![A-Z]+\d+|[\ue000-\uf8ff]")  # a user's value, or a cell's address
-_WORD = re.compile(r"(?<![\w./\\-])[A-Za-z][a-z]+(?:-[A-Za-z]+)*(?![\w/\\]|\.\w)|(?<=[A-Z\d]-)[a-z]{3,}\b")
+_WORD = re.compile(
+    r"(?<![\w./\\-])(?:[A-Za-z][a-z]+|[A-Z]{3,})(?:-[A-Za-z]+)*(?![\w/\\]|\.\w)|(?<=[A-Z\d]-)[a-z]{3,}\b"
+)
+_NAME = re.compile(r"^[\w-]+$|\(\w+\)$")
 _MASKS = 0xE000
 
 
@@ -33,32 +38,54 @@ class Said(NamedTuple):
 
 class _Pattern(NamedTuple):
     clue: str  # its longest stretch of fixed text
-    regex: re.Pattern[str]
+    regex: str
     kinds: list[str]
     translation: str
 
 
 class Catalogue:
-    """`same` are words that need no translation, such as symbols and units."""
+    """`same` are words that need no translation, such as units. `also` are further names that are read as a key."""
 
-    def __init__(self, entries: Mapping[str, str], same: Collection[str]) -> None:
-        self.entries, self.same = entries, frozenset(same)
-        self.patterns = []
-        for key in sorted(filter(_PLACEHOLDER.search, entries), key=lambda key: -len(_PLACEHOLDER.sub("", key))):
+    def __init__(self, entries: Mapping[str, str], same: Collection[str], also: Mapping[str, list[str]]) -> None:
+        self.entries, self.same, self.also = entries, frozenset(same), also
+
+    @cached_property
+    def patterns(self) -> list[_Pattern]:
+        """The keys with placeholders, the most particular first."""
+        found = []
+        for key in sorted(filter(_PLACEHOLDER.search, self.entries), key=lambda key: -len(_PLACEHOLDER.sub("", key))):
             parts = _PLACEHOLDER.split(key)
             regex = "".join(_CAPTURES[part] if index % 2 else re.escape(part) for index, part in enumerate(parts))
-            self.patterns.append(_Pattern(max(parts[::2], key=len), re.compile(regex), parts[1::2], entries[key]))
+            found.append(_Pattern(max(parts[::2], key=len), regex, parts[1::2], self.entries[key]))
+        return found
 
 
 @cache
 def catalogue(language: str) -> Catalogue:
     entries: dict[str, str] = {}
     same: list[str] = []
+    also: dict[str, list[str]] = {}
     for path in sorted(Path(__file__).with_name(language).glob("*.toml")):
         content = tomllib.loads(path.read_text(encoding="utf-8"))
         entries |= content.get("text", {})
-        same += content.get("same", [])
-    return Catalogue(entries, same)
+        also |= content.get("also", {})
+        same += content.get("same", "").split()
+    return Catalogue(entries, same, also)
+
+
+def known_as(english: str) -> list[str]:
+    """A word or phrase, then all that it may be typed as in the other languages."""
+    sources = [catalogue(language) for language in TRANSLATED]
+    return [
+        english,
+        *(text for one in sources for text in (one.entries.get(english, english), *one.also.get(english, ()))),
+    ]
+
+
+@cache
+def option_names(option: str) -> list[str]:
+    """The same for an option, whose name may be several phrases, as a band's is."""
+    return [*known_as(option), *(Translator(catalogue(language)).say(option).text for language in TRANSLATED)]
 
 
 class Translator:
@@ -118,12 +145,14 @@ class Translator:
         if text in self.source.entries and "{" not in text:
             yield Said(self.source.entries[text])
         for pattern in self.source.patterns:
-            if pattern.clue in text and (match := pattern.regex.fullmatch(text)):
-                parts = [
-                    self._piece(part) if kind != "file" else Said(part)
-                    for kind, part in zip(pattern.kinds, match.groups(), strict=True)
-                ]
+            if pattern.clue in text and (match := re.fullmatch(pattern.regex, text)):
+                parts = list(map(self._captured, pattern.kinds, match.groups()))
                 yield Said(pattern.translation.format(*(part.text for part in parts)), _joined(parts).unknown)
+
+    def _captured(self, kind: str, text: str) -> Said:
+        if kind == "name" and (name := _NAME.search(text)):
+            return _joined([self._piece(text[: name.start()]), Said(name[0])])
+        return Said(text) if kind == "file" else self._piece(text)
 
 
 def _joined(parts: list[Said]) -> Said:

@@ -3,6 +3,7 @@
 import math
 import numbers
 import pathlib
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -12,10 +13,14 @@ from coordxl.errors import Faults, InputError, each_fault, raise_any
 from coordxl.fields import CellOrTable, Choice, Field, File, Kind, Number, Table, Text, Zones
 from coordxl.study import Inputs, Study
 from coordxl.zones import MAX_SEGMENTS, RUNS_ON_KM, Path, Segment
+from coordxl_udfs.headings import keys_of, named_by, unit_fault
 from coordxl_udfs.text import SEGMENT_KM, number_from_text, option_from_text, path_from_text, tidy
+from coordxl_udfs.units import advice
 
 Grid = list[list[Any]]
+Filled = list[tuple[int, list[Any]]]  # the rows that are not blank, each with its index
 MAX_CELLS = 2_000_000
+MAX_ROWS_ABOVE = 5  # titles and headings at the top of a range
 MAX_TEXT = 10_000
 ERROR_TEXTS = frozenset(["#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A", "#SPILL!", "#CALC!"])
 
@@ -73,8 +78,7 @@ def read_cell(field: Field, cell: Any) -> Any:
     """One cell as its field's type. A blank gives the default, and is refused where there is none."""
     name, kind = field.name, field.kind
     if type(cell) is float and isinstance(kind, Number):
-        kind.check(name, cell)
-        return cell
+        return _checked(name, kind, cell)
     if _absent(field, cell):
         if field.required:
             raise InputError(name, None, kind.allowed)
@@ -85,8 +89,15 @@ def read_cell(field: Field, cell: Any) -> Any:
         cell = Unusable(what, "a plain number: set the cell's format to General and type it again, with no % sign")
     if isinstance(cell, Unusable):
         raise InputError(name, cell, cell.remedy or kind.allowed)
-    value = _typed(name, kind, cell)
-    kind.check(name, value)
+    return _checked(name, kind, _typed(name, kind, cell))
+
+
+def _checked(name: str, kind: Kind, value: Any) -> Any:
+    try:
+        kind.check(name, value)
+    except InputError as fault:
+        fault.allowed += advice(kind, value) if isinstance(kind, Number) else ""
+        raise
     return value
 
 
@@ -129,7 +140,9 @@ def read_range(field: Field, grid: Grid) -> Any:
 
 def _is_heading(columns: tuple[Field, ...], row: list[Any]) -> bool:
     """Words, none of which is a value of its column. A mistyped first row of data is not taken for a heading."""
-    pairs = list(zip(columns, row, strict=False))
+    pairs = [(column, cell) for column, cell in zip(columns, row, strict=False) if not is_blank(cell)]
+    if len(pairs) < min(2, len(columns), len(row)):
+        return False
     for column, cell in [pair for pair in pairs if not isinstance(pair[0].kind, Text)] or pairs:  # any word is a name
         if not isinstance(cell, str) or not tidy(cell).lstrip("([")[:1].isalpha():
             return False
@@ -141,33 +154,83 @@ def _is_heading(columns: tuple[Field, ...], row: list[Any]) -> bool:
     return True
 
 
+def _is_title(row: list[Any]) -> bool:
+    cells = [cell for cell in row if not is_blank(cell)]
+    return len(cells) == 1 < len(row) and isinstance(cells[0], str) and bool(re.search(r"[^\W\d]{4}", cells[0][:200]))
+
+
+def _above(table: Table, filled: Filled) -> tuple[int, tuple[int, list[Any]]]:
+    """How many rows are titles and headings, and the last heading. A second one comes of pasting a table in whole."""
+    count, heading = 0, (0, list[Any]())
+    for at, (index, row) in enumerate(filled[:MAX_ROWS_ABOVE]):
+        known = not heading[1] or any(named_by(cell, keys_of(table.columns))[0] for cell in row)
+        if known and _is_heading(table.columns, row):
+            count, heading = at + 1, (index, row)
+        elif not _is_title(row):
+            break
+        elif not heading[1] and isinstance(table.columns[0].kind, Number):  # else it may be a row with only its name
+            count = at + 1
+    return count, heading
+
+
+def _arranged(name: str, table: Table, index: int, heading: list[Any]) -> list[tuple[int, str]]:
+    """Each column's place and the unit that its heading gives. Columns follow their headings, or else their order."""
+    keys = keys_of(table.columns) if heading else {}
+    named = [named_by(cell, keys) for cell in heading]
+    found = {field.name: place for place, (field, _) in reversed(list(enumerate(named))) if field}
+    places = [found.get(column.name, place) for place, column in enumerate(table.columns)]
+    if places != list(range(len(places))):
+        if any(column.required and column.name not in found for column in table.columns):
+            moved = next(place for order, place in enumerate(places) if place != order)
+            raise InputError(name, heading[moved], f"columns in this order: {table.allowed}", (index, moved))
+        places = [found.get(column.name, MAX_CELLS) for column in table.columns]
+    units = [named[place][1] if place < len(named) else "" for place in places]
+    triples = zip(table.columns, units, places, strict=True)
+    raise_any([fault for column, unit, place in triples for fault in unit_fault(name, column, unit, (index, place))])
+    return [
+        (place, unit if isinstance(column.kind, Number) and unit != column.kind.unit else "")
+        for column, unit, place in zip(table.columns, units, places, strict=True)
+    ]
+
+
+def with_unit(cell: Any, unit: str) -> Any:
+    """A bare number under a heading that gives its unit."""
+    if unit and type(cell) in (int, float):
+        return f"{cell!r} {unit}"
+    return f"{cell} {unit}" if unit and isinstance(cell, str) and tidy(cell)[-1:].isdigit() else cell
+
+
 def _read_table(name: str, table: Table, grid: Grid) -> tuple[tuple[Any, ...], ...]:
-    """The rows of a table, without a heading or blank rows. Faults name their place in the range as given."""
+    """The rows of a table, without a title, a heading or blank rows. Faults name their place in the range as given."""
     filled = [(index, row) for index, row in enumerate(grid) if not all(map(is_blank, row))]
-    if _is_heading(table.columns, filled[0][1]):
-        del filled[0]
+    count, heading = _above(table, filled)
+    del filled[:count]
     if not filled:
         return ()
     if len(filled) > table.max_rows:
         raise InputError(name, filled, table.allowed)
-    width = len(table.columns)
+    arranged = _arranged(name, table, *heading)
+    places = [place for place, _ in arranged]
+    unread = [place for place in range(len(grid[0])) if place not in places][table.spare_columns :]
     rows, faults = [], []
     for index, cells in filled:
         row = []
-        for place, column in enumerate(table.columns):
+        for column, (place, unit) in zip(table.columns, arranged, strict=True):
             try:
-                row.append(read_cell(column, cells[place] if place < len(cells) else None))
+                row.append(read_cell(column, with_unit(cells[place], unit) if place < len(cells) else None))
             except InputError as fault:
                 faults.append(type(fault)(name, fault.value, f"for {column.name}, {fault.allowed}", (index, place)))
         faults += [
-            InputError(name, cell, f"nothing here: the table is {table.allowed}", (index, place))
-            for place, cell in enumerate(cells)
-            if place >= width + table.spare_columns and not is_blank(cell)
+            InputError(name, cells[place], f"nothing here: the table is {table.allowed}", (index, place))
+            for place in unread
+            if not is_blank(cells[place])
         ][:1]
         rows.append(tuple(row))
     raise_any(faults)
     for clash in table.faults(name, rows):
-        clash.at = clash.at and (filled[clash.at[0]][0], clash.at[1])
+        if clash.at:
+            row_at, place = filled[clash.at[0]][0], places[clash.at[1]]
+            clash.at = row_at, place if place < MAX_CELLS else clash.at[1]
         faults.append(clash)
     raise_any(faults)
     return tuple(rows)

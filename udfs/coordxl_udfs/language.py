@@ -5,12 +5,12 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from coordxl.fields import Choice
-from coordxl_udfs.catalogue import Translator, catalogue
+from coordxl_udfs.catalogue import TRANSLATED, Translator, catalogue
 
 ENGLISH = "en"
 LANGUAGE = Choice(
     "Language",
-    (ENGLISH, "es"),
+    (ENGLISH, *TRANSLATED),
     aliases={"ENGLISH": ENGLISH, "INGLES": ENGLISH, "SPANISH": "es", "ESPANOL": "es", "CASTELLANO": "es"},
 )
 
@@ -31,6 +31,12 @@ class Voice:
             self._said[text], unknown = self._translator.say(text)
             self.unknown.update(unknown)
         return self._said[text]
+
+    def length(self, text: str) -> int:
+        """Of the translation. Measuring a text does not count as failing to translate it."""
+        if self._translator is None:
+            return len(text)
+        return len(self._said.get(text) or self._translator.say(text).text)
 
 
 _voice: ContextVar[Voice | None] = ContextVar("voice", default=None)

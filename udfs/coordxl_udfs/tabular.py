@@ -5,19 +5,20 @@ in a heading is honoured. With no heading they come in the order declared. A fau
 """
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from coordxl.delimited import MAX_CELLS, rows_of
 from coordxl.errors import Faults, InputError, Unreadable, each_fault, raise_any
 from coordxl.fields import Field, Number, Table, Text
-from coordxl_udfs.cells import Grid, Unusable, is_blank, read_cell, read_range
-from coordxl_udfs.text import in_unit, is_unit, option_key, tidy
+from coordxl_udfs.cells import Grid, Unusable, is_blank, read_cell, read_range, with_unit
+from coordxl_udfs.headings import Headings, keys_of, named_by, unit_fault
+from coordxl_udfs.text import tidy
+from coordxl_udfs.units import is_unit
 from coordxl_udfs.xlsx import OLE_SIGNATURE, ZIP_SIGNATURE, Workbook, file_content
 
 MAX_ROWS_ABOVE = 100
-Headings = Mapping[str, Collection[str]]  # further headings that a column goes by, under its name
 _BARE = re.compile(r"[+-]? ?[\d.,][\d., ]*(e[+-]?\d+)?", re.IGNORECASE)
 _DECIMAL = {mark: re.compile(rf"[+-]?(0\{mark}\d+|\d+\{mark}(\d\d?|\d{{4,}})|\d{{4,}}\{mark}\d+)") for mark in ".,"}
 
@@ -69,12 +70,11 @@ def records(
 ) -> list[Record]:
     """The rows under the heading, for `read_cell` or `read_study`. Up to `spare` unknown columns are passed over."""
     rows = [(number, row) for number, row in enumerate(grid, 1) if not all(map(is_blank, row))]
-    keys = {key: field for field in reversed(fields) for key in _keys(field, (headings or {}).get(field.name, ()))}
-    keys |= {option_key(field.name): field for field in fields}
+    keys = keys_of(fields, headings)
     above = 0
-    while above < min(len(rows), MAX_ROWS_ABOVE) and not _is_data(rows[above][1], fields, keys):
+    while above < min(len(rows), MAX_ROWS_ABOVE) and not _is_data(rows[above][1], fields):
         above += 1
-    named = [sum(_split(cell, keys)[0] is not None for cell in row) for _, row in rows[:MAX_ROWS_ABOVE]]
+    named = [sum(named_by(cell, keys)[0] is not None for cell in row) for _, row in rows[:MAX_ROWS_ABOVE]]
     best = max(range(len(named)), key=named.__getitem__, default=0)
     if named and (named[best] >= 2 or (named[best] and best < above)):
         above = best + 1
@@ -82,7 +82,7 @@ def records(
     if above and not named[above - 1] and sum(not is_blank(cell) for cell in heading) < _required(fields):
         heading = []  # a title alone
     rows = rows[above:]
-    parts = [_split(cell, keys) for cell in heading]
+    parts = [named_by(cell, keys) for cell in heading]
     if heading and rows and all(is_blank(cell) or is_unit(str(cell).strip("()[] ")) for cell in rows[0][1]):
         units = [*(str(cell or "").strip("()[] ") for cell in rows.pop(0)[1]), *[""] * len(parts)]  # a row of units
         parts = [(field, below or unit) for (field, unit), below in zip(parts, units, strict=False)]
@@ -97,12 +97,7 @@ def records(
     for field in (field for field in fields if field.name in places):
         place = places[field.name]
         unit = parts[place][1] if place < len(parts) else ""
-        try:
-            if unit and isinstance(field.kind, Number):
-                in_unit(name, heading[place], field.kind, 1, unit)
-        except InputError:
-            allowed = f"a column in {field.kind.unit}" if isinstance(field.kind, Number) and field.kind.unit else ""
-            faults.append(InputError(name, unit, allowed or "a column with no unit", (heading_row - 1, place)))
+        faults += unit_fault(name, field, unit, (heading_row - 1, place))
         for record, (_, row) in zip(found, rows, strict=True):
             record.cells[field.name] = _cell(field, row[place] if place < len(row) else None, unit, marks)
     raise_any(faults)
@@ -113,23 +108,7 @@ def _required(fields: Sequence[Field]) -> int:
     return sum(field.required for field in fields)
 
 
-def _keys(field: Field, others: Collection[str]) -> set[str]:
-    stem, _, unit = field.name.rpartition("_")
-    stems = [stem] if is_unit(unit) or unit == "percent" else []
-    return {option_key(text) for text in (field.name, field.kind.label, *stems, *others)}
-
-
-def _split(cell: Any, keys: Mapping[str, Field]) -> tuple[Field | None, str]:
-    """The field that a heading names, and the unit that it gives: "Distance (m)", "distance_m", "Distance, m"."""
-    text = tidy(cell) if isinstance(cell, str) and len(cell) < 200 else ""
-    match = re.fullmatch(r"(.*?)[ _,/(\[]+([^ _,/(\[\])]+)[)\]]?", text)
-    stem, unit = match.groups() if match and is_unit(match[2]) else (text, "")
-    if field := keys.get(option_key(text)):
-        return field, unit if keys.get(option_key(stem)) is field else ""  # the W of "Equivalence factor W" is no unit
-    return keys.get(option_key(stem)), unit
-
-
-def _is_data(row: list[Any], fields: Sequence[Field], keys: Mapping[str, Field]) -> bool:
+def _is_data(row: list[Any], fields: Sequence[Field]) -> bool:
     """A mistyped first row is data, and so is reported; a title that begins with a year is not."""
     cells = [cell for cell in row if not is_blank(cell)]
     if len(cells) < min(2, _required(fields)):
@@ -201,5 +180,5 @@ def _cell(field: Field, cell: Any, unit: str, marks: set[str]) -> Any:
             return Unusable(what, f"{text.replace('.', ',')} or {text.replace('.', '')}")
         if marks == {","} and re.fullmatch(r"[+-]?\d+,\d{3}", text):
             text = text.replace(",", ".")
-        return f"{text} {unit}".strip()
-    return f"{cell!r} {unit}" if unit and type(cell) in (int, float) else cell
+        cell = text
+    return with_unit(cell, unit)

@@ -7,18 +7,20 @@ from functools import lru_cache
 from coordxl.errors import InputError
 from coordxl.fields import Choice, Number, Zones
 from coordxl.zones import RUNS_ON_KM, Path, Segment
+from coordxl_udfs.catalogue import option_names
+from coordxl_udfs.units import in_unit
 
-_DASHES = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-") | dict.fromkeys("\u200b\ufeff", ""))
-_FIGURE = re.compile(r"([+-]?) ?([\d.,][\d., ]*?)(e[+-]?\d+)? ?([^\d., ].*)?", re.IGNORECASE)
-_SEXAGESIMAL = re.compile(
-    r"""([+-]?)(\d+(?:[.,]\d+)?) ?(?:[°º] ?(?:(\d+(?:[.,]\d+)?) ?['′’] ?(?:(\d+(?:[.,]\d+)?) ?(?:["″”]|''))?)?)?"""
-    r" ?([NSEWO])?",
-    re.IGNORECASE,
+_DASHES = str.maketrans(
+    dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-")
+    | dict.fromkeys("\u200b\u200e\u200f\u202a\u202c\u2060\ufeff", "")
 )
-# Powers of ten from a family's base unit. "dBm" is an offset, not a factor, and is handled apart.
-_FAMILIES = ({"hz": 0, "khz": 3, "mhz": 6, "ghz": 9}, {"m": 0, "km": 3, "cm": -2})
-_SPELLINGS = {"°": "deg", "º": "deg", "degrees": "deg", "grados": "deg"}
-_UNITS = {*_FAMILIES[0], *_FAMILIES[1], "deg", "db", "dbi", "dbw", "dbm", "k", "%", "rad", "ft", "mi", "nm", "w", "dbd"}
+_FIGURE = re.compile(r"([+-]?) ?([\d.,][\d., ]*?)(e[+-]?\d+)? ?([^\d., ].*)?", re.IGNORECASE)
+_PART = r"(\d{1,3}(?:[.,]\d+)?)"
+_SEXAGESIMAL = re.compile(rf"""([+-]?) ?{_PART}(?:°|(?:°|[: ]){_PART}(?:'|(?:'|[: ]){_PART}"?)?)?""")
+_HEMISPHERE = re.compile(r"(?:([a-z]+) ?)?([^a-z]+?) ?(?:([a-z]+)\.?)?", re.IGNORECASE)
+_ANGLE_MARKS = str.maketrans(dict.fromkeys("º˚", "°") | dict.fromkeys("′’‘´`", "'") | dict.fromkeys("″”“", '"'))
+_COMPASS = {"N": "NORTH NORTE", "S": "SOUTH SUR", "E": "EAST ESTE", "W": "WEST O OESTE"}
+_LETTERS = {word: letter for letter, words in _COMPASS.items() for word in (letter, *words.split())}
 SEGMENT_KM = Number("Length", "km", 0, RUNS_ON_KM)
 
 
@@ -30,9 +32,8 @@ def tidy(text: str) -> str:
 def number_from_text(name: str, text: str, kind: Number) -> float:
     """Reads decimal points and commas, grouped thousands, a unit, and for a coordinate 40°25'N."""
     clean = tidy(text)
-    angle = _SEXAGESIMAL.fullmatch(clean) if kind.compass else None
-    if angle and (angle[3] or angle[5]):
-        return _coordinate(name, text, kind, angle)
+    if kind.unit == "deg" and (angle_deg := _angle_deg(name, text, kind)) is not None:
+        return angle_deg
     figure = _FIGURE.fullmatch(clean)
     digits = figure and _plain_digits(figure[2].strip())
     if not figure or not digits:
@@ -52,32 +53,26 @@ def _plain_digits(figure: str) -> str | None:
     return figure.replace(grouped[1], "").replace(",", ".") if grouped else None
 
 
-def in_unit(name: str, text: object, kind: Number, value: float, unit: str) -> float:
-    """A value given in some unit, in the unit of its kind."""
-    unit, wanted = _SPELLINGS.get(unit.lower(), unit.lower()), kind.unit.lower()
-    if unit == wanted or (unit, wanted) == ("db", "dbi"):
-        return value
-    if (unit, wanted) == ("%", "") and kind.high <= 1:
-        return value / 100
-    if (unit, wanted) == ("dbm", "dbw"):
-        return value - 30
-    for family in _FAMILIES:
-        if unit in family and wanted in family:
-            shift = family[unit] - family[wanted]
-            return float(value * 10**shift if shift >= 0 else value / 10**-shift)
-    raise InputError(name, text, kind.allowed)
-
-
-def is_unit(text: str) -> bool:
-    return _SPELLINGS.get(text.lower(), text.lower()) in _UNITS
-
-
-def _coordinate(name: str, text: str, kind: Number, match: re.Match[str]) -> float:
-    degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in match.group(2, 3, 4))
-    letter = (match[5] or "").upper().replace("O", "W")  # oeste
-    if minutes >= 60 or seconds >= 60 or letter not in kind.compass or (letter and match[1]):
-        raise InputError(name, text, f"{kind.allowed}, signed or followed by {' or '.join(kind.compass)}")
-    return (degrees + minutes / 60 + seconds / 3600) * (-1 if match[1] == "-" or letter == kind.compass[1] else 1)
+def _angle_deg(name: str, text: str, kind: Number) -> float | None:
+    """40°25'12", 40:25:12, 40 25 N or N 40.42. None for what is written as any other number is."""
+    marked = re.sub(r""" ?([°:'"]) ?""", r"\1", tidy(text).translate(_ANGLE_MARKS).replace("''", '"'))
+    whole = _HEMISPHERE.fullmatch(marked) if len(marked) < 60 else None
+    angle = whole and _SEXAGESIMAL.fullmatch(whole[2])
+    if not whole or not angle:
+        return None
+    letters = [_LETTERS.get(word.upper(), "?") for word in whole.group(1, 3) if word]
+    parts = [float(part.replace(",", ".")) for part in angle.group(2, 3, 4) if part]
+    if "?" in letters or not (letters or len(parts) == 3 or (len(parts) == 2 and re.search("[°:]", marked))):
+        return None
+    if any(part >= 60 for part in parts[1:]) or any(part % 1 for part in parts[:-1]):
+        raise InputError(
+            name, text, f"{kind.allowed}, with minutes and seconds below 60 and decimals on the last alone"
+        )
+    if letters and (len(letters) > 1 or letters[0] not in kind.compass or angle[1]):
+        signs = f", signed or followed by {' or '.join(kind.compass)}" if kind.compass else ""
+        raise InputError(name, text, kind.allowed + signs)
+    negative = angle[1] == "-" or letters == [kind.compass[1:]]
+    return sum(part / 60**place for place, part in enumerate(parts)) * (-1 if negative else 1)
 
 
 def option_key(text: str) -> str:
@@ -87,13 +82,20 @@ def option_key(text: str) -> str:
 
 @lru_cache(maxsize=1024)
 def option_from_text(name: str, text: str, kind: Choice) -> str:
+    """An option by its own name, by an alias, or by what either is called in Spanish."""
     key = option_key(text)
     for option in kind.options:
         if key in (option_key(option), option_key(option.replace("GHz", ""))):
             return option
-    if key not in kind.aliases:
-        raise InputError(name, text, kind.allowed)
-    return kind.aliases[key]
+    if key in kind.aliases:
+        return kind.aliases[key]
+    for option in kind.options:
+        if key in map(option_key, option_names(option)):
+            return option
+    for alias, option in kind.aliases.items():
+        if key in map(option_key, option_names(alias)):
+            return option
+    raise InputError(name, text, kind.allowed)
 
 
 @lru_cache(maxsize=4096)

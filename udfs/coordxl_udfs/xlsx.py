@@ -19,6 +19,7 @@ from coordxl_udfs.cells import Percent, Unusable
 
 MAX_FILE_MB = 20
 MAX_UNPACKED_MB = 100  # for a file of that limit, and in proportion for another
+MAX_FILLED_CELLS = 1_000_000  # on one sheet, likewise
 MAX_SHEET_CELLS = 10_000_000  # counting the empty ones to the left of a filled one
 OLE_SIGNATURE, ZIP_SIGNATURE = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 _UNSEEN = re.compile(rb' hidden="(1|true)"| (ht|width)="0(\.\d*)?"')
@@ -41,6 +42,7 @@ def file_content(path: Path, max_mb: float = MAX_FILE_MB) -> bytes:
 class Workbook:
     def __init__(self, name: str, content: bytes, max_mb: float = MAX_FILE_MB) -> None:
         self.name, self.content = name, content
+        self._max_filled = int(MAX_FILLED_CELLS * max_mb / MAX_FILE_MB)
         self._check(MAX_UNPACKED_MB * max_mb / MAX_FILE_MB)
         self.book = self._load(stored_values=False)
         self._sheets: dict[str, Cells] = {}
@@ -115,6 +117,8 @@ class Workbook:
 
     def _scan(self, book: Any, name: str) -> Cells:
         found, count = {}, 0
+        if self._part(book[name]._worksheet_path).count(b"</c>") > self._max_filled:  # long before openpyxl would tell
+            raise Unreadable(self.name, f"has more than the {self._max_filled} cells allowed.")
         try:
             with warnings.catch_warnings(action="ignore"):
                 sheet = book[name]
