@@ -102,6 +102,12 @@ def test_so_are_a_moved_name_a_hidden_row_a_redrawn_chart_and_a_format_that_show
     assert (What.FORMAT, address(book, "greatest_km")) in disguised
 
 
+def test_a_verdict_recalculated_with_a_decimal_comma_agrees_but_not_one_with_another_figure(tmp_path):
+    path, summary = write_result(tmp_path / "a.xlsx", "f1108-digital"), "xl/worksheets/sheet1.xml"
+    assert found(altered(path, tmp_path, summary, r"(\d)\.(\d\d dB\.</v>)", r"\1,\2")) == []
+    assert [what for what, _ in found(altered(path, tmp_path, summary, r"( dB\.</v>)", r"9\1"))] == [What.STORED]
+
+
 def test_an_altered_record_no_longer_fits_the_cells(original, book, tmp_path):
     differing = found(altered(original, tmp_path, "xl/sharedStrings.xml", '"power_dbw": 27.0', '"power_dbw": 28.0'))
     assert (What.INPUT, address(book, "power_dbw")) in differing

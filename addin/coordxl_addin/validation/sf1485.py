@@ -5,12 +5,14 @@ from typing import Any
 
 from coordxl.confidence import Mark
 from coordxl.studies import STUDIES
+from coordxl.zones import Segment
 from coordxl_addin.validation.figures import Basis, Comparison, Method, Row, Weak
 from coordxl_addin.validation.sf1485_example import CUADRO_3, CUADRO_5
 from coordxl_udfs import COORD_DISTANCE, PR_THRESHOLD
 
 FITTED_GHZ, MID_BAND_GHZ = 6.03, 6.8875
 FITTED = {"freq_ghz": FITTED_GHZ, "inclination_deg": 90}
+SITE = {"longitude_deg": 0, "horizon": [(0, 0, (Segment("A2"),))]}  # flat, and all inland
 CUADRO_3_LOSS = {"eirp_dbw": 60.5, "emission_bandwidth_hz": None}  # G + 160.5 dB, where Cuadro 1 gives G + 155.6 dB
 
 
@@ -23,7 +25,7 @@ def _cuadro_3(freq_ghz: float) -> list[Row]:
 
 def _cuadro_5(direction: str, **changes: Any) -> list[Row]:
     study = STUDIES[f"sf1485-{direction}"]
-    contour = study.run(**{**study.example, **changes})
+    contour = study.run(**{**study.example, **SITE, **changes})
     ours = dict(zip(contour.azimuth_deg, contour.distance_km, strict=True))
     return [Row(f"azimuth {deg}", printed[direction == "receive"], ours[deg]) for deg, printed in CUADRO_5.items()]
 

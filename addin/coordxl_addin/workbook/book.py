@@ -26,6 +26,7 @@ from coordxl_udfs.language import voice
 Value = float | str | None
 LINE_POINTS = 13.0
 STEP_WIDTHS = (44, 13, 9, 24, 12, 22, 70)
+_IDENTIFIER = re.compile(r"[a-z][a-z0-9_]*")
 _REFERENCE = re.compile(r"\[(?:(\w+)\.)?(\w+)(?:([+-]\d+)|@(\d+)(?::(\d+))?)?\]")
 
 
@@ -147,7 +148,7 @@ class Sheet:
     ) -> None:
         cell_format = self.book.style(style, number)
         value = value if value is None else str(value) if isinstance(value, str) else float(value)
-        if isinstance(value, str) and "code" not in style:
+        if isinstance(value, str) and not self._is_code(value, style, name):
             value = self.book.say(value) if formula is None else value_in(self.book.say, formula, value)
         if span > 1:
             self.xlsx.merge_range(row, column, row, column + span - 1, "", cell_format)
@@ -168,12 +169,17 @@ class Sheet:
         else:
             self.xlsx.write_number(row, column, value, cell_format)
 
+    def _is_code(self, text: str, style: str, name: str) -> bool:
+        """What programs read is the same in every language."""
+        hidden_name = self.xlsx.hidden and _IDENTIFIER.fullmatch(text)
+        return "code" in style or name.startswith("coordxl_") or bool(hidden_name)
+
     def name(self, name: str, *corners: int) -> None:
         self.book.xlsx.define_name(name, f"={self.prefix}{xl_range_abs(*corners)}")
 
     def fit(self, row: int, *texts: tuple[str, float]) -> None:
         """Make a row high enough for wrapped texts, each with its width. Merged cells do not grow by themselves."""
-        lines = max(math.ceil(len(self.book.say(text)) / (1.15 * width)) for text, width in texts)
+        lines = max(math.ceil(self.book.say.length(text) / (1.15 * width)) for text, width in texts)
         self.xlsx.set_row(row, max(lines, 1) * LINE_POINTS + 3)
 
     def paragraph(self, text: str, style: str = "wrap top", formula: str | None = None, name: str = "") -> None:

@@ -67,7 +67,7 @@ def _cell_differences(found: Source, expected: Source, sheet: str, inputs: list[
         if formulas[0] != formulas[1] and _tokens(formulas[0]) != _tokens(formulas[1]):
             what = What.FORMULA if at in due_written else What.ADDED
             pair = formulas[0] or values[0], formulas[1] or values[1]
-        elif not _alike(*values, STORED_TOLERANCE if formulas[1] else VALUE_TOLERANCE):
+        elif not _alike(*_in_one_locale(values, formulas[1]), STORED_TOLERANCE if formulas[1] else VALUE_TOLERANCE):
             what = What.STORED if formulas[1] else What.TEXT if isinstance(values[1], str) else What.ENTRY
             what, pair = what if at in due_written else What.ADDED, values
         elif values[1] is not None and not _shown_alike(written[at], due_written[at]):
@@ -89,6 +89,14 @@ def _formula(cells: Cells, at: tuple[int, int]) -> str:
 def _value(cells: Cells, at: tuple[int, int]) -> Any:
     value = cells[at].value if at in cells else None
     return None if value == "" else value
+
+
+def _in_one_locale(values: tuple[Any, Any], formula: str) -> tuple[Any, Any]:
+    """A formula that writes a number into a sentence uses the decimal mark of whoever recalculated it."""
+    if "&" not in formula:
+        return values
+    found, expected = (re.sub(r"(?<=\d),(?=\d)", ".", one) if isinstance(one, str) else one for one in values)
+    return found, expected
 
 
 def _shown_alike(found: Any, expected: Any) -> bool:

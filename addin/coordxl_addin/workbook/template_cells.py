@@ -6,7 +6,6 @@ from coordxl.fields import Choice, Field, Number, Table
 from coordxl_addin.workbook.book import Book, Col, Sheet
 from coordxl_addin.workbook.input_tables import cell_value, heading_of, sheet_name, width_of
 
-MAX_MESSAGE = 255
 MARKED_SPARE_ROWS = 20
 
 
@@ -23,7 +22,7 @@ def _validate(sheet: Sheet, field: Field, *corners: int) -> None:
     message = {
         "error_type": "warning",
         "error_title": field.name,
-        "error_message": f"Allowed: {kind.allowed}"[:MAX_MESSAGE],
+        "error_message": f"Allowed: {kind.allowed}",
     }
     sheet.xlsx.data_validation(*corners, {**rule, **limits, **message})
 

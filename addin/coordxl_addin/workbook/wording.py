@@ -20,6 +20,8 @@ _BEGINS_WITH = re.compile(r'(LEFT\([^,()]+,)\d+(\)(?:=|<>)"([^"]*)")')
 
 def formula_in(say: Voice, formula: str) -> str:
     def literal(match: re.Match[str]) -> str:
+        if re.match(f",{re.escape(match[1])}\\b", formula[match.end() :]):  # an input's name, then the input
+            return match[0]
         text = say(match[1].replace('""', '"'))
         pieces = [text[start : start + MAX_LITERAL] for start in range(0, len(text) or 1, MAX_LITERAL)]
         return "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces)
