@@ -4,13 +4,17 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from coordxl_addin.files import Refusal, write_atomically
+from coordxl.fields import File
+from coordxl.tasks import afford
+from coordxl_addin.files import Refusal
 from coordxl_addin.layouts import LAYOUTS
+from coordxl_addin.verifying import MAX_RESULT_MB
 from coordxl_addin.workbook import identity
 from coordxl_addin.workbook.layout import Figure
-from coordxl_addin.workbook.reader import read_template
+from coordxl_addin.workbook.reader import Filled, read_template
 from coordxl_addin.workbook.result import result_workbook
 from coordxl_addin.workbook.source import Source
+from coordxl_udfs.language import Voice, speaking
 
 
 class Run(NamedTuple):
@@ -18,9 +22,11 @@ class Run(NamedTuple):
     figures: list[Figure]
     cautions: list[str]
     verdicts: list[str]
+    content: bytes
+    language: str
 
 
-def result_paths(files: Sequence[Path], output: Path | None) -> list[Path]:
+def result_paths(files: Sequence[Path], output: Path | None, kind: str = identity.RESULT) -> list[Path]:
     """FILE.result.xlsx beside each template or in a folder; or, for one template, the .xlsx named."""
     if output and output.suffix.lower() == ".xlsx" and not output.is_dir():
         if len(files) > 1:
@@ -29,7 +35,7 @@ def result_paths(files: Sequence[Path], output: Path | None) -> list[Path]:
     elif output and output.suffix and not output.is_dir():
         raise Refusal(f"--output is {output}; allowed: a name that ends in .xlsx, or a folder.")
     else:
-        targets = [(output or file.parent) / f"{file.stem}.result.xlsx" for file in files]
+        targets = [(output or file.parent) / f"{file.stem}.{kind}.xlsx" for file in files]
     for target in targets:
         if target.exists() and any(file.exists() and target.samefile(file) for file in files):
             raise Refusal(f"The result would replace the input {target}. Choose another --output.")
@@ -38,28 +44,40 @@ def result_paths(files: Sequence[Path], output: Path | None) -> list[Path]:
     return targets
 
 
-def _holds_no_work(path: Path) -> bool:
+def holds_no_work(path: Path, kind: str = identity.RESULT) -> bool:
     """Whether a file is absent, empty, or a result that nobody has saved since it was written."""
     if not path.exists() or (path.is_file() and path.stat().st_size == 0):
         return True
     try:
-        source = Source(path)
-        return source.untouched and source.value(identity.KIND) == identity.RESULT
+        source = Source(path, max_mb=MAX_RESULT_MB)
+        return source.untouched and source.value(identity.KIND) == kind
     except Refusal:
         return False
 
 
-def run_template(path: Path, target: Path, force: bool = False) -> Run:
-    filled = read_template(path)
-    if not force and not _holds_no_work(target):
+def check_replaceable(target: Path, force: bool, kind: str = identity.RESULT) -> None:
+    if not force and not holds_no_work(target, kind):
         raise Refusal(
             f"{target} exists and is not an unedited coordxl result. Choose another --output, or add --force."
         )
-    written = result_workbook(LAYOUTS[filled.study.name], filled.compute())
-    write_atomically(target, written.content)
-    return Run(
-        " - ".join(filter(None, [filled.study.title, filled.inputs.station_name])),
-        written.figures,
-        written.cautions,
-        written.verdicts,
-    )
+
+
+def names_files(filled: Filled) -> bool:
+    """Such a study cannot go whole to another machine."""
+    return any(isinstance(field.kind, File) and getattr(filled.inputs, field.name) for field in filled.study.fields)
+
+
+def prepared(job: tuple[Path, Path], force: bool, language: str | None) -> Filled:
+    """A template's inputs, once it is known that its result has somewhere to go."""
+    path, target = job
+    with speaking(language):  # this may be a worker, to which the language in force does not pass
+        filled = read_template(path)
+    check_replaceable(target, force)
+    return filled
+
+
+def computed(filled: Filled) -> Run:
+    afford(filled.study.seconds(filled.inputs))
+    written = result_workbook(LAYOUTS[filled.study.name], filled.compute(), filled.language)
+    title = " - ".join(filter(None, [Voice(filled.language)(filled.study.title), filled.inputs.station_name]))
+    return Run(title, written.figures, written.cautions, written.verdicts, written.content, filled.language)

@@ -7,7 +7,7 @@ depend on the number of workers.
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
-from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
+from contextlib import AbstractContextManager, closing, contextmanager
 from functools import partial
 from typing import Any, NamedTuple, Protocol
 
@@ -47,10 +47,8 @@ def cores() -> int:
 
 def one_blas_thread() -> AbstractContextManager[object]:
     """A sum that BLAS shares between threads changes in its last digits with their number."""
-    try:
-        from threadpoolctl import threadpool_limits  # type: ignore[import-untyped,import-not-found,unused-ignore]
-    except ImportError:
-        return nullcontext()
+    from threadpoolctl import threadpool_limits  # type: ignore[import-untyped,unused-ignore]
+
     limits: AbstractContextManager[object] = threadpool_limits(1)
     return limits
 

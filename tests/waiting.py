@@ -1,0 +1,25 @@
+"""Waiting on other processes. The limits are generous: they end a hung test, and time nothing."""
+
+import time
+
+import psutil
+
+LONG = {"solver": "STEP", "days": 1000}  # inputs that keep sf1485-transmit busy for minutes
+
+
+def until(found, limit_s=120):
+    deadline = time.monotonic() + limit_s
+    while not (value := found()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.1)
+    return value
+
+
+def all_end(processes):
+    def ended(process):
+        try:
+            return process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    return until(lambda: all(map(ended, processes)), 30)
