@@ -25,15 +25,19 @@ class Office:
     """Methods are those of office_driver.Driver."""
 
     def __init__(self, folder, with_extension):
-        self.profile = folder / "profile"
+        self.folder, self.profile = folder, folder / "profile"
         # Root can only install for all users: keep that, too, inside the throw-away folder.
         self.env = {**os.environ, "UNO_SHARED_PACKAGES_CACHE": (folder / "shared").as_uri(), "LC_ALL": "C.UTF-8"}
+        self.env |= {"XDG_CACHE_HOME": str(folder / "cache"), "XDG_DOCUMENTS_DIR": str(folder / "documents")}
         self.driver = None
         if with_extension:
             self.addin("install").check_returncode()
 
     def addin(self, action):
-        command = [sys.executable, "-m", "coordxl_addin", "addin", action, "--host", "calc", "--profile", self.profile]
+        return self.coordxl("addin", action)
+
+    def coordxl(self, *words):
+        command = [sys.executable, "-m", "coordxl_addin", *words, "--host", "calc", "--profile", self.profile]
         return subprocess.run(command, env=self.env, capture_output=True, text=True)
 
     def __enter__(self):

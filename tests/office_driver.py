@@ -5,15 +5,32 @@ import subprocess
 import sys
 import time
 import uuid
+from concurrent.futures import Future
 from pathlib import Path
 
 import uno
+import unohelper
+from com.sun.star.accessibility import AccessibleRole
+from com.sun.star.awt import XCallback
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
+
+NO_BARS_INSIDE = (AccessibleRole.MENU_BAR, AccessibleRole.DOCUMENT_SPREADSHEET, AccessibleRole.TOOL_BAR)
 
 
 def properties(**values):
     return tuple(PropertyValue(Name=name, Value=value) for name, value in values.items())
+
+
+class Turn(unohelper.Base, XCallback):
+    def __init__(self, work):
+        self.work, self.outcome = work, Future()
+
+    def notify(self, _):
+        try:
+            self.outcome.set_result(self.work())
+        except Exception as error:
+            self.outcome.set_exception(error)
 
 
 class Driver:
@@ -33,17 +50,69 @@ class Driver:
                     self.process.terminate()
                     raise
                 time.sleep(0.1)
+        self.context = context
         self.desktop = context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
         self.document = None
 
-    def open(self, path):
+    def service(self, name):
+        return self.context.ServiceManager.createInstanceWithContext(name, self.context)
+
+    def on_main_thread(self, method, arguments):
+        """As a user's actions are, and so never in the middle of one of the menu's."""
+        turn = Turn(lambda: getattr(self, method)(*arguments))
+        self.service("com.sun.star.awt.AsyncCallback").addCallback(turn, None)
+        return turn.outcome.result(600)
+
+    def open(self, path, hidden=True):
         self.close()
-        self.document = self.desktop.loadComponentFromURL(Path(path).as_uri(), "_blank", 0, properties(Hidden=True))
+        self.document = self.desktop.loadComponentFromURL(Path(path).as_uri(), "_blank", 0, properties(Hidden=hidden))
 
     def close(self):
         if self.document:
             self.document.close(True)
         self.document = None
+
+    def close_all(self):
+        for document in list(self.desktop.Components):
+            document.close(True)
+        self.document = None
+
+    def opened(self):
+        return sorted(uno.fileUrlToSystemPath(each.URL) for each in self.desktop.Components if each.URL)
+
+    def turn_to(self, path):
+        self.document = next(each for each in self.desktop.Components if Path(path).as_uri() == each.URL)
+
+    def modified(self):
+        return self.document.isModified()
+
+    def select(self, address):
+        self.document.CurrentController.select(self.cells(address))
+
+    def choose(self, *titles):
+        """An entry of the coordxl menu, found by its titles where LibreOffice reads its menus."""
+        node = self.service("com.sun.star.configuration.ConfigurationProvider").createInstanceWithArguments(
+            "com.sun.star.configuration.ConfigurationAccess",
+            properties(nodepath="/org.openoffice.Office.Addons/AddonUI/OfficeMenuBar/org.coordxl.menu"),
+        )
+        for title in titles:
+            entries = map(node.Submenu.getByName, node.Submenu.ElementNames)
+            node = next(entry for entry in entries if entry.Title.startswith(title))
+        frame = self.document.CurrentController.Frame
+        self.service("com.sun.star.frame.DispatchHelper").executeDispatch(frame, node.URL, "", 0, ())
+
+    def bars(self):
+        """The texts of coordxl's bars across the top of the window, as a screen reader gets them."""
+
+        def labels(part):
+            if part.AccessibleRole == AccessibleRole.STATIC:
+                yield part.Text
+            elif part.AccessibleRole not in NO_BARS_INSIDE:
+                for index in range(part.AccessibleChildCount):
+                    yield from labels(part.getAccessibleChild(index).AccessibleContext)
+
+        found = list(labels(self.document.CurrentController.Frame.ContainerWindow.AccessibleContext))
+        return [found[index + 1] for index, text in enumerate(found) if text == "coordxl"]
 
     def cells(self, address):
         if "!" not in address:
@@ -82,11 +151,11 @@ def main():
         for line in sys.stdin:
             method, *arguments = json.loads(line)
             try:
-                print(json.dumps({"value": getattr(driver, method)(*arguments)}), flush=True)
+                print(json.dumps({"value": driver.on_main_thread(method, arguments)}), flush=True)
             except Exception as error:
                 print(json.dumps({"error": repr(error)}), flush=True)
     finally:
-        driver.close()
+        driver.close_all()
         driver.desktop.terminate()
         driver.process.wait(60)
 

@@ -68,7 +68,7 @@ def test_blanks_booleans_errors_and_skipped_arguments(calc, tmp_path):
 def test_one_worker_serves_every_cell_and_is_replaced_if_it_dies(calc, tmp_path):
     def workers():
         below = psutil.Process(calc.driver.pid).children(recursive=True)
-        return [process for process in below if "coordxl_udfs.calc_worker" in process.cmdline()]
+        return [process for process in below if "coordxl_addin.hosts.calc_worker" in process.cmdline()]
 
     formulas = ["COORD_DISTANCE(180,6,0.01)"] * 5
     assert opened(calc, tmp_path / "first.xlsx", formulas) == [SPOT_KM] * 5

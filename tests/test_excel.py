@@ -4,18 +4,22 @@ import re
 from xml.etree import ElementTree
 
 import pytest
+from openxml_audit import OpenXmlValidator
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
-from pyopenvba.interpreter import EMPTY, VBAArray, VBAErrorValue, VBAObject, method
+from pyopenvba.exceptions import VBARuntimeError
+from pyopenvba.interpreter import Interpreter
 from pyvbaanalysis import analyze_office_file
 
 from books import command, differences, members
+from coordxl_addin.buttons.menu import BUTTONS
+from coordxl_addin.files import zipped
 from coordxl_addin.hosts import excel, vba
 from coordxl_addin.selftest.cases import CASES
-from coordxl_udfs import excel as entry_point
 from coordxl_udfs.registry import FUNCTIONS
+from excel_stand_in import HARNESS, Server, modules_of, through_com
 
-PYTHON = "C:\\Users\\José Ñ\\my env\\Scripts\\python.exe"
+PYTHON = "C:\\Users\\José Ñ & 100%\\my env\\Scripts\\python.exe"
 
 
 @pytest.fixture(scope="module")
@@ -28,71 +32,21 @@ def xlam(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def modules(xlam):
-    with ExcelFile(xlam) as book:
-        return {name: re.sub(r"(?m)^Attribute .*\n", "", book.get_module(name)) for name in book.module_names()}
-
-
-def through_com(value):
-    """A VBA value as pywin32 hands it to Python."""
-    if isinstance(value, VBAArray):
-        (low, high), *inner = value.bounds
-        if inner:
-            columns = range(inner[0][0], inner[0][1] + 1)
-            return tuple(tuple(through_com(value.get([r, c])) for c in columns) for r in range(low, high + 1))
-        return tuple(through_com(value.get([index])) for index in range(low, high + 1))
-    if isinstance(value, VBAErrorValue):
-        return -2146828288 + value.number
-    return None if value is EMPTY else value
-
-
-class Held(VBAObject):
-    def __init__(self, value):
-        self.held = value
-
-
-class Server(VBAObject):
-    """Stands in for the four methods that the add-in uses of xlwings' COM server."""
-
-    @method
-    def Module(self, name):
-        assert name == entry_point.__name__
-        return Held(entry_point)
-
-    @method
-    def Tuple(self, first, second):
-        return Held((through_com(first), through_com(second)))
-
-    @method
-    def Call(self, module, name, arguments):
-        return Held(getattr(module.held, name)(*arguments.held))
-
-    @method
-    def Var(self, result):
-        rows = result.held
-        if not isinstance(rows, list):
-            return rows
-        array = VBAArray([(0, len(rows) - 1), (0, len(rows[0]) - 1)])
-        for r, row in enumerate(rows):
-            for c, cell in enumerate(row):
-                array.set([r, c], cell)
-        return array
+    return modules_of(xlam)
 
 
 @pytest.fixture
 def run(modules):
     """Evaluate a VBA expression with the add-in's own modules loaded and some rows on the sheet."""
 
-    def evaluate(expression, setup=""):
+    def evaluate(expression, setup="", server=None):
         application = ExcelApplication()
         application.add_workbook()
         for name in ("CoordxlRuntime", "CoordxlFunctions"):
             application.add_module(modules[name], name=name)
-        harness = (
-            "Private held As Object\nFunction XLPy()\nSet XLPy = held\nEnd Function\n"
-            f"Function Probe(server)\nSet held = server\n{setup}\nProbe = {expression}\nEnd Function"
-        )
+        harness = f"{HARNESS}Function Probe(server)\nSet held = server\n{setup}\nProbe = {expression}\nEnd Function"
         application.add_module(harness, name="Harness")
-        return through_com(application.interpreter.run("Probe", [Server()]))
+        return through_com(application.interpreter.run("Probe", [server or Server()]))
 
     return evaluate
 
@@ -118,7 +72,7 @@ def test_every_wrapper_carries_ranges_to_the_dispatcher_and_its_answer_back(name
         references.append(f"Cells(1, {left}).Resize({len(rows)}, {len(rows[0])})")
     found, expected = run(f"{name}({', '.join(references)})", "\n".join(setup)), FUNCTIONS[name](*CASES[name].arguments)
     if isinstance(expected, list):
-        assert differences(found, expected, 1e-9) == []
+        assert differences(found if isinstance(found, tuple) else [[found]], expected, 1e-9) == []
     else:
         assert found == expected
 
@@ -138,16 +92,73 @@ def test_blanks_booleans_and_errors(expression, expected, run):
     assert run(expression) == expected
 
 
-def test_no_workbook_can_choose_the_interpreter_or_its_path(modules):
-    code = re.sub(r"(?m)^\s*'.*$", "", "\n".join(modules.values()))
-    assert not re.findall(r"ActiveWorkbook|ThisWorkbook|\.conf|PYTHONPATH|Sheets\(", code)
-    assert '"C:\\Users\\Jos" & ChrW(233) & " " & ChrW(209) & "\\my env\\Scripts\\python.exe"' in code
+def test_when_python_cannot_start_cells_show_an_error_and_do_not_each_wait_for_it(run):
+    setup = "broken = True\nfirst = NOISE_TEMP(35, 45)\nsecond = NOISE_TEMP(35, 45)"
+    assert run("Array(first, second, starts)", setup) == (-2146826273, -2146826273, 1)
+
+
+def schema_errors(path):
+    return [str(error) for error in OpenXmlValidator().validate(path).errors]
+
+
+@pytest.mark.parametrize(
+    ("part", "right", "wrong"),
+    [
+        ("xl/workbook.xml", b"<functionGroup ", b"<functionGroop "),
+        ("customUI/customUI.xml", b"<group ", b"<group colour='red' "),
+    ],
+)
+def test_the_package_is_valid_open_xml_and_a_planted_fault_would_show(part, right, wrong, xlam, tmp_path):
+    parts = members(xlam)
+    assert schema_errors(xlam) == []
+    (tmp_path / "spoilt.xlam").write_bytes(zipped(parts | {part: parts[part].replace(right, wrong)}))
+    assert schema_errors(tmp_path / "spoilt.xlam")
+
+
+def test_the_ribbon_has_every_button_and_each_calls_a_macro_that_exists(xlam, modules):
+    controls = [each for each in ElementTree.fromstring(members(xlam)["customUI/customUI.xml"]).iter() if each.attrib]
+    assert [each.get("label") for each in controls if each.get("size")] == [button.label for button in BUTTONS]
+    assert len({each.get("id") for each in controls}) == len(controls)
+    (macro,) = {each.get("onAction") for each in controls} - {None}
+    assert f"Public Sub {macro}(ByVal control" in modules["CoordxlButtons"]
+
+
+def test_the_vba_keeps_to_excels_limits_and_nothing_is_volatile(xlam):
+    with ExcelFile(xlam) as book:
+        assert book.validate() == []
+        code = "\n".join(book.vba_modules().values())
+    assert code.isascii()
+    assert max(map(len, code.splitlines())) <= 1023
+    assert max(len(function.summary) for function in FUNCTIONS.values()) <= excel.MAX_HELP_CHARACTERS
+    assert "Volatile" not in code
+
+
+def transport(modules, loadable, win64=True):
+    """The real module that starts Python, with VBA stand-ins for its two DLL functions."""
+    source = re.sub(r"(?m)^.*Declare .*$", "", modules["xlwings"]).replace("#If Win64", f"#If {win64}")
+    interpreter = Interpreter()
+    interpreter.add_module(source, name="xlwings")
+    interpreter.add_module(
+        f"Function LoadLibrary(path)\nLoadLibrary = -(path = {vba.string_literal(loadable)})\nEnd Function\n"
+        "Function XLPyDLLActivateAuto(result, config, mode)\nresult = config\nEnd Function",
+        name="Dll",
+    )
+    return interpreter
+
+
+@pytest.mark.parametrize("bits", [32, 64])
+def test_each_excel_loads_its_own_dll_and_starts_our_python_with_no_shell(bits, modules):
+    dll = PYTHON.replace("Scripts\\python.exe", f"xlwings{bits}-0.37.8.dll")
+    started = transport(modules, dll, bits == 64).run("XLPy")
+    assert started == f'''"{PYTHON}" -P -c "import xlwings; xlwings.serve('$(CLSID)')"'''
+    with pytest.raises(VBARuntimeError, match="was not found"):
+        transport(modules, dll, bits != 64).run("XLPy")
+
+
+def test_no_workbook_can_choose_the_interpreter_or_reach_a_button(modules):
+    code = {name: re.sub(r"(?m)^\s*'.*$", "", source) for name, source in modules.items()}
+    assert not re.findall(r"\.conf|GetConfig|PYTHONPATH|Sheets\(|Shell|cmd\.exe|Environ", "".join(code.values()))
+    for name in ("xlwings", "CoordxlRuntime", "CoordxlFunctions"):  # a formula can call whatever is in these
+        assert not re.findall(r"Workbook|Application|coordxl_addin|CoordxlDesk", code[name])
+    assert "Function" not in code["CoordxlButtons"]
     assert "BSD 3-clause" in modules["xlwings"]
-
-
-def test_install_and_uninstall_in_a_profile(tmp_path):
-    options = ("--host", "excel", "--profile", tmp_path)
-    assert command("addin", "install", *options).exit_code == 0
-    assert [file.name for file in (tmp_path / "XLSTART").iterdir()] == ["coordxl.xlam"]
-    assert [command("addin", "uninstall", *options).exit_code for _ in range(2)] == [0, 1]
-    assert not list((tmp_path / "XLSTART").iterdir())

@@ -9,7 +9,7 @@ import typer
 import coordxl
 from coordxl.studies import STUDIES
 from coordxl_addin import addin_commands, audit_commands, map_commands, run_commands
-from coordxl_addin.console import refusals_shown
+from coordxl_addin.console import Lang, refusals_shown, say
 from coordxl_addin.files import Refusal, write_atomically
 from coordxl_addin.layouts import LAYOUTS
 from coordxl_addin.selftest import workbook as selftest
@@ -17,6 +17,7 @@ from coordxl_addin.workbook.template import template_workbook
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.add_typer(addin_commands.app, name="addin")
+app.command()(addin_commands.doctor)
 for commands in (run_commands, map_commands, audit_commands):
     app.add_typer(commands.app)
 
@@ -41,7 +42,7 @@ def main(
 def new(
     study: Annotated[str, typer.Argument(help=f"One of: {', '.join(STUDIES)}.")],
     file: Annotated[Path, typer.Argument(help="The .xlsx to create.")],
-    lang: Annotated[str, typer.Option(help="The template's language. Only en for now.")] = "en",
+    lang: Lang = None,
     blank: Annotated[bool, typer.Option("--blank", help="Leave the inputs empty.")] = False,
 ) -> None:
     """Write a study's template, holding an example that runs as it is."""
@@ -49,10 +50,8 @@ def new(
         layout = LAYOUTS.get(study.strip().lower())
         if layout is None:
             raise Refusal(f"STUDY is {study!r}; allowed: {', '.join(STUDIES)}.")
-        if lang.lower() != "en":
-            raise Refusal(f"--lang is {lang!r}; allowed: en.")
         _create(file, template_workbook(layout, {} if blank else layout.study.example))
-    typer.echo(f"Wrote {file}. Fill in its yellow cells, then: coordxl run {file}")
+    say(f"Wrote {file}. Fill in its yellow cells, then: coordxl run {file}")
 
 
 @app.command()
@@ -60,7 +59,7 @@ def self_test(file: Annotated[Path, typer.Argument(help="The .xlsx to create.")]
     """Write a workbook that calls every function and shows PASS or FAIL."""
     with refusals_shown():
         _create(file, selftest.selftest_workbook())
-    typer.echo(f"Wrote {file}. Open it in the spreadsheet program that has the add-in.")
+    say(f"Wrote {file}. Open it in the spreadsheet program that has the add-in.")
 
 
 def _create(file: Path, content: bytes) -> None:

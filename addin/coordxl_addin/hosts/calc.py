@@ -4,19 +4,21 @@ The functions are not registered as a Calc add-in. A formula typed against one i
 not know, a plain name loaded from .xlsx does not reach it, and it receives a blank cell as 0.
 """
 
-import json
 import os
+import re
 import shutil
 import subprocess
 import sys
-import tempfile
+from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
 from xml.etree import ElementTree
 from xml.sax.saxutils import escape
 
 import coordxl
-from coordxl_addin.files import Refusal, write_atomically, zipped
+from coordxl_addin.files import Refusal, unzipped, write_atomically, zipped
+from coordxl_addin.hosts import menus
+from coordxl_addin.hosts.finding import INSTALL_AGAIN, Finding, currency, stamp
 from coordxl_udfs.registry import FUNCTIONS, Function
 
 IDENTIFIER = "org.coordxl.calc"
@@ -29,10 +31,15 @@ _RESOURCES = files("coordxl_addin.hosts") / "resources"
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _MANIFEST = """<manifest:manifest xmlns:manifest="http://openoffice.org/2001/manifest">
 <manifest:file-entry manifest:full-path="coordxl.components" manifest:media-type="application/vnd.sun.star.uno-components"/>
+<manifest:file-entry manifest:full-path="Addons.xcu" manifest:media-type="application/vnd.sun.star.configuration-data"/>
+<manifest:file-entry manifest:full-path="ProtocolHandler.xcu" manifest:media-type="application/vnd.sun.star.configuration-data"/>
 </manifest:manifest>"""  # noqa: E501
 _COMPONENTS = """<components xmlns="http://openoffice.org/2010/uno-components">
 <component loader="com.sun.star.loader.Python" uri="./calc_bridge.py">
 <implementation name="org.coordxl.Bridge"><service name="org.coordxl.Bridge"/></implementation>
+</component>
+<component loader="com.sun.star.loader.Python" uri="./calc_menu.py">
+<implementation name="org.coordxl.Menu"><service name="com.sun.star.frame.ProtocolHandler"/></implementation>
 </component></components>"""
 _DESCRIPTION = f"""<description xmlns="http://openoffice.org/extensions/description/2006">
 <identifier value="{IDENTIFIER}"/><version value="{coordxl.__version__}"/>
@@ -65,18 +72,26 @@ def basic_module() -> bytes:
     ).encode()
 
 
+def _members(interpreter: str) -> dict[str, bytes]:
+    documents = {
+        "META-INF/manifest.xml": _MANIFEST,
+        "description.xml": _DESCRIPTION,
+        "coordxl.components": _COMPONENTS,
+        "Addons.xcu": menus.calc_menu(),
+        "ProtocolHandler.xcu": menus.calc_protocol(),
+    }
+    return {
+        **{name: (_XML + text).encode() for name, text in documents.items()},
+        **{name: (_RESOURCES / name).read_bytes() for name in ("calc_bridge.py", "calc_menu.py")},
+        "pythonpath/coordxl_pipe.py": (_RESOURCES / "coordxl_pipe.py").read_bytes(),
+        "stamp.json": stamp(interpreter).encode(),
+        f"{MODULE}.xba": basic_module(),
+    }
+
+
 def build(interpreter: str) -> bytes:
     """The .oxt, tied to the interpreter that has coordxl installed."""
-    return zipped(
-        {
-            "META-INF/manifest.xml": (_XML + _MANIFEST).encode(),
-            "description.xml": (_XML + _DESCRIPTION).encode(),
-            "coordxl.components": (_XML + _COMPONENTS).encode(),
-            "calc_bridge.py": (_RESOURCES / "calc_bridge.py").read_bytes(),
-            "interpreter.json": json.dumps(interpreter).encode(),
-            f"{MODULE}.xba": basic_module(),
-        }
-    )
+    return zipped(_members(interpreter))
 
 
 def find_program(name: str) -> str | None:
@@ -102,10 +117,13 @@ def install(interpreter: str, profile: Path | None = None) -> Path:
     library = profile / "user" / "basic" / "Standard"
     if not (library / "script.xlb").exists():
         _run("soffice", profile, "--headless", "--terminate_after_init")
-    with tempfile.TemporaryDirectory() as folder:
-        extension = Path(folder) / FILE_NAME
-        extension.write_bytes(build(interpreter))
+    extension = profile / "user" / FILE_NAME  # it stays there, for `findings` to compare
+    write_atomically(extension, build(interpreter))
+    try:
         _run("unopkg", profile, "add", "--force", *_scope(), str(extension))
+    except Refusal:
+        extension.unlink()
+        raise
     write_atomically(library / f"{MODULE}.xba", basic_module())
     _list_module(library / "script.xlb", present=True)
     return profile
@@ -118,9 +136,42 @@ def uninstall(profile: Path | None = None) -> Path:
         raise Refusal(f"coordxl is not installed in the LibreOffice profile {profile}.")
     _list_module(module.with_name("script.xlb"), present=False)
     module.unlink()
+    (profile / "user" / FILE_NAME).unlink(missing_ok=True)
     if IDENTIFIER in _run("unopkg", profile, "list", *_scope()):
         _run("unopkg", profile, "remove", *_scope(), IDENTIFIER)
     return profile
+
+
+def findings(interpreter: str, profile: Path | None = None) -> Iterator[Finding]:
+    profile, remedy = (profile or default_profile()).resolve(), INSTALL_AGAIN.format(host="calc")
+    if not (program := find_program("soffice")):
+        yield Finding("Calc", "LibreOffice was not found.", "Install LibreOffice Calc, and on Debian python3-uno.")
+        return
+    yield Finding("Calc", program)
+    library = profile / "user" / "basic" / "Standard"
+    module, index = _content(library / f"{MODULE}.xba"), _content(library / "script.xlb")
+    if not module or f'"{MODULE}"'.encode() not in index:
+        yield Finding("Add-in", f"Its functions are not installed in {profile}.", remedy)
+        return
+    listed = _run("unopkg", profile, "list", *_scope()).partition(f"Identifier: {IDENTIFIER}")[2]
+    if re.findall(r"is registered: (\w+)", listed)[:1] != ["yes"]:
+        yield Finding("Add-in", "Its extension is missing or disabled.", remedy)
+        return
+    installed = unzipped(_content(profile / "user" / FILE_NAME))
+    same = installed == _members(interpreter) and _functions_in(module) == _functions_in(basic_module())
+    yield currency("calc", profile, installed.get("stamp.json", b""), interpreter, same)
+
+
+def _content(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError:
+        return b""
+
+
+def _functions_in(module: bytes) -> list[bytes]:
+    """LibreOffice may have saved the module again, with other escapes."""
+    return re.findall(rb"(?m)^Function .*\)", module)
 
 
 def _closed_profile(profile: Path | None) -> Path:

@@ -2,13 +2,15 @@
 
 import re
 import struct
+from collections.abc import Sequence
 from importlib.resources import files
 
 from coordxl_udfs.registry import FUNCTIONS, Function
 
 CATEGORY = "coordxl"
 BUILT_IN_CATEGORIES = 19
-KEPT_PROCEDURES = ("XLPyLoadDLL", "XLPy", "ParentFolder")
+SERVE = "import xlwings; xlwings.serve('$(CLSID)')"  # the DLL fills in $(CLSID)
+ON_OPEN = "Option Explicit\n\nPrivate Sub Workbook_Open()\n    CoordxlStart\nEnd Sub\n"
 
 
 def _wrapper(function: Function) -> str:
@@ -33,8 +35,8 @@ def functions_module() -> str:
     return "Option Explicit\n" + "".join(map(_wrapper, FUNCTIONS.values()))
 
 
-def runtime_module() -> str:
-    return (files("coordxl_addin.hosts") / "resources" / "excel_runtime.bas").read_text(encoding="utf-8")
+def resource(name: str) -> str:
+    return (files("coordxl_addin.hosts") / "resources" / name).read_text(encoding="utf-8")
 
 
 def string_literal(text: str) -> str:
@@ -43,36 +45,35 @@ def string_literal(text: str) -> str:
     for plain, other in re.findall(r"([ -~]+)|(.)", text, re.DOTALL):
         units = struct.iter_unpack("<H", other.encode("utf-16-le"))
         parts += ['"' + plain.replace('"', '""') + '"'] if plain else [f"ChrW({unit})" for (unit,) in units]
-    return " & ".join(parts)
+    # A line of VBA holds 1023 characters, and a statement 25 lines.
+    return " & _\n        ".join(" & ".join(parts[first : first + 20]) for first in range(0, len(parts), 20))
 
 
-def transport_module(xlwings_source: str, interpreter: str) -> str:
-    """xlwings' notice, its DLL declarations and the procedures that load it, with settings of our own.
+def transport_module(xlwings_source: str, interpreter: str, dll_folders: Sequence[str]) -> str:
+    """xlwings' notice, its DLL declarations and its XLPy, with our own command line and places for the DLL.
 
     xlwings' GetConfig takes the interpreter from a sheet or file beside the active workbook, and its XLPyCommand
-    puts that workbook's folder on Python's path. A received workbook could so choose what runs; neither is kept.
+    puts that workbook's folder on Python's path and starts "cmd.exe", which Windows looks for in the current folder
+    before its own. A received workbook could so choose what runs; none of that is kept.
     """
     source = xlwings_source.replace("\r\n", "\n")
     head = source[source.index("'Version:") : source.index("Public Const PROJECT_NAME")]
-    kept = []
-    for name in KEPT_PROCEDURES:
-        found = re.search(rf"^(?:Private )?(Function|Sub) {name}\(.*?^End \1\n", source, re.DOTALL | re.MULTILINE)
-        if found is None:
-            raise LookupError(f"this version of xlwings has no VBA procedure {name}")
-        kept.append(found[0])
-    # The quoting is the one that xlwings' DLL expects. -P keeps the working folder off Python's path.
-    return f'''Option Private Module
+    activate = re.search(r"^Function XLPy\(.*?^End Function\n", source, re.DOTALL | re.MULTILINE)
+    if activate is None:
+        raise LookupError("this version of xlwings has no VBA function XLPy")
+    command = f'"{interpreter}" -P -c "{SERVE}"'  # -P keeps the working folder off Python's path
+    loads = "".join(
+        f"    If LoadLibrary({string_literal(folder + chr(92))} & XLPyDLLName) <> 0 Then Exit Sub\n"
+        for folder in dll_folders
+    )
+    return f"""Option Private Module
 {head}
-Private Function GetConfig(configKey As String, Optional default As String = "") As Variant
-    If configKey = "INTERPRETER_WIN" Then
-        GetConfig = {string_literal(interpreter)}
-    Else
-        GetConfig = default
-    End If
-End Function
-
 Function XLPyCommand()
-    XLPyCommand = "cmd.exe  /K """"" & GetConfig("INTERPRETER_WIN") & """ -B -P -c ""import xlwings; xlwings.serve('$(CLSID)')"""""
+    XLPyCommand = {string_literal(command)}
 End Function
 
-''' + "\n".join(kept)  # noqa: E501
+Private Sub XLPyLoadDLL()
+{loads}    Err.Raise 1000, Description:=XLPyDLLName & " was not found."
+End Sub
+
+{activate[0]}"""

@@ -8,6 +8,7 @@ import coordxl
 from coordxl_addin.selftest.cases import BY_HAND, CASES, Case
 from coordxl_addin.workbook import identity
 from coordxl_addin.workbook.book import Book, Col, Sheet
+from coordxl_udfs.language import ENGLISH, speaking
 from coordxl_udfs.registry import FUNCTIONS
 
 KIND = "self-test"
@@ -62,7 +63,9 @@ def _call(sheet: Sheet, name: str) -> Line:
     sheet.heading(name)
     given = zip(FUNCTIONS[name].fields, case.arguments, strict=False)
     formula = f"{name}({','.join(_placed(sheet, field.name, argument) for field, argument in given)})"
-    return Line(name, f"INDEX({formula},{case.at[0] + 1},{case.at[1] + 1})" if case.at else formula, case)
+    if case.at and any(case.at):  # a cell shows a table's first by itself, and INDEX fails on a table of one
+        formula = f"INDEX({formula},{case.at[0] + 1},{case.at[1] + 1})"
+    return Line(name, formula, case)
 
 
 def _write_kinds_of_cell(sheet: Sheet) -> None:
@@ -84,6 +87,11 @@ def _write_verdict(sheet: Sheet, count: int) -> None:
 
 
 def selftest_workbook() -> bytes:
+    with speaking(ENGLISH):  # its texts are arguments and expected values
+        return _written()
+
+
+def _written() -> bytes:
     book = Book("coordxl self-test")
     sheet = book.sheet("Self-test", f"coordxl {coordxl.__version__}: self-test", widths=WIDTHS)
     sheet.xlsx.set_portrait()

@@ -3,6 +3,9 @@ Option Private Module
 
 ' Carries values between cells and coordxl_udfs.excel.call. XLPy is xlwings' COM server.
 
+Private Const RETRY_S As Double = 10
+Private failedAt As Double ' when Python last failed to start; else each of a thousand cells would wait for it
+
 Public Function CoordxlValue(Optional argument As Variant) As Variant
     If IsMissing(argument) Then
         CoordxlValue = Empty
@@ -19,6 +22,10 @@ Public Function CoordxlCall(ByVal functionName As String, ByVal arguments As Var
     Dim server As Object
     Dim reply As Variant
     On Error GoTo failed
+    If failedAt > 0 And Abs(Timer - failedAt) < RETRY_S Then
+        CoordxlCall = CVErr(2015)
+        Exit Function
+    End If
     Set server = XLPy()
     reply = server.Var(server.Call(server.Module("coordxl_udfs.excel"), "call", server.Tuple(functionName, arguments)))
     If Not IsArray(reply) Then
@@ -30,5 +37,6 @@ Public Function CoordxlCall(ByVal functionName As String, ByVal arguments As Var
     End If
     Exit Function
 failed:
+    If server Is Nothing Then failedAt = Timer
     CoordxlCall = CVErr(2015)
 End Function

@@ -16,12 +16,21 @@ def _from_calc(value: Any) -> Any:
     return ZeroOrSkipped() if type(value) is float and value == 0 else value
 
 
+def _reply(request: Any) -> object:
+    """A call from a cell is a list. A button is an object, which no formula can make the extension send."""
+    if isinstance(request, dict):
+        from coordxl_addin.buttons.desk import press
+
+        return press(*request["press"])
+    name, args = request
+    return dispatch(name, [_from_calc(value) for value in args])
+
+
 def serve() -> None:
+    replies, sys.stdout = sys.stdout.buffer, sys.stderr
     for line in sys.stdin.buffer:
-        name, args = json.loads(line, parse_int=float)
-        answer = dispatch(name, [_from_calc(value) for value in args])
-        sys.stdout.buffer.write(json.dumps(answer).encode() + b"\n")
-        sys.stdout.buffer.flush()
+        replies.write(json.dumps(_reply(json.loads(line, parse_int=float))).encode() + b"\n")
+        replies.flush()
 
 
 if __name__ == "__main__":

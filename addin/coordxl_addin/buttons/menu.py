@@ -1,0 +1,49 @@
+"""The one list of buttons, from which the ribbon, the Calc menu and the help are made."""
+
+from typing import NamedTuple
+
+from coordxl.studies import STUDIES
+
+
+class Button(NamedTuple):
+    action: str
+    label: str
+    tip: str = ""
+    icon: str = ""  # one of Office's own pictures
+    items: tuple["Button", ...] = ()
+
+
+def _studies(language: str) -> tuple[Button, ...]:
+    return tuple(Button(f"new/{name}/{language}", f"{name}: {study.title}") for name, study in STUDIES.items())
+
+
+BUTTONS = (
+    Button(
+        "new",
+        "New study",
+        "Opens a new template, holding an example, in the coordxl folder of your documents.",
+        "FileNew",
+        (*_studies("en"), Button("new/es", "En español", items=_studies("es"))),
+    ),
+    Button(
+        "run",
+        "Run",
+        "Computes this template as it stands, saved or not, and opens the result. You can work on meanwhile.",
+        "MacroPlay",
+    ),
+    Button("cancel", "Cancel", "Stops Run or Verify. No unfinished result is left.", "CancelRequest"),
+    Button(
+        "verify",
+        "Verify",
+        "Computes this result again from the inputs in it, and says whether everything agrees.",
+        "AcceptInvitation",
+    ),
+    Button(
+        "explain",
+        "Explain this cell",
+        "Says why the selected cell's coordxl function fails, or opens its result step by step.",
+        "FormulaEvaluate",
+    ),
+    Button("self-test", "Self-test", "Calls every function, and shows PASS or FAIL.", "ErrorChecking"),
+    Button("help", "Help", "Opens the list of functions, with their arguments, units and ranges.", "Help"),
+)
