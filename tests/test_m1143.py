@@ -48,9 +48,9 @@ XML = "".join(
     for one in OMM
 )
 FILES = {
-    "a.json": json.dumps(OMM).encode(),
+    "a.json": json.dumps(OMM).replace("21T06", "21 06").encode(),
     "a.csv": "\n".join(",".join(map(str, row)) for row in [OMM[0], *(one.values() for one in OMM)]).encode(),
-    "a.xml": f"<?xml version='1.0'?><ndm>{XML}</ndm>".encode(),
+    "a.xml": f"<?xml version='1.0' encoding='UTF-16'?><ndm>{XML}</ndm>".encode("utf-16"),
     "a.kvn": "".join(
         "CCSDS_OMM_VERS = 2.0\n" + "".join(f"{k} = {v} [x]\n" for k, v in one.items()) for one in OMM
     ).encode(),

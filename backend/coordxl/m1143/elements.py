@@ -74,7 +74,7 @@ def _messages(name: str, content: bytes, text: str) -> Iterator[dict[str, Any]]:
     if text.startswith("<"):
         if "<!DOCTYPE" in text:
             raise ValueError("it has a DOCTYPE")
-        yield from omm.parse_xml(io.StringIO(text))
+        yield from omm.parse_xml(io.StringIO(re.sub(r"^<\?xml.*?\?>", "", text)))  # it is decoded already
     elif text.startswith(("[", "{")):
         parsed = json.loads(text)
         yield from parsed if isinstance(parsed, list) else [parsed]
@@ -85,6 +85,8 @@ def _messages(name: str, content: bytes, text: str) -> Iterator[dict[str, Any]]:
         rows = [[cell.strip() for cell in row] for row in rows_of(name, content) if any(map(str.strip, row))]
         top = next((at for at, row in enumerate(rows) if "MEAN_MOTION" in map(str.upper, row)), len(rows))
         for row in rows[top + 1 :]:
+            if len(row) != len(rows[top]):
+                raise ValueError("its row and the heading differ in length")
             yield {key.upper(): cell.replace(",", ".") for key, cell in zip(rows[top], row, strict=True)}
 
 
@@ -99,7 +101,7 @@ def _satellites(name: str, content: bytes) -> Iterator[Any]:
     unused = {"CLASSIFICATION_TYPE": "U", "OBJECT_ID": "", "EPHEMERIS_TYPE": 0, "ELEMENT_SET_NO": 0, "REV_AT_EPOCH": 0}
     unused |= {"BSTAR": 0, "MEAN_MOTION_DOT": 0, "MEAN_MOTION_DDOT": 0, "NORAD_CAT_ID": 0}
     for fields in _messages(name, content, text):
-        epoch, satellite = str(fields["EPOCH"]).rstrip("Z"), Satrec()
+        epoch, satellite = str(fields["EPOCH"]).rstrip("Z").replace(" ", "T"), Satrec()
         omm.initialize(satellite, fields | unused | {"EPOCH": epoch + ".0" * ("." not in epoch)})
         satellite.satnum_str = str(fields.get("NORAD_CAT_ID") or 0)[-5:]
         yield satellite
