@@ -23,25 +23,22 @@ def bullington_db(path: Path, inner_m: Numbers, tx_m: Array, rx_m: Array, radius
     return np.asarray(edge_db + (1 - np.exp(-edge_db / 6)) * (10 + 0.02 * length))
 
 
-def _first_term_db(path: Path, tx_m: Array, rx_m: Array, radius_km: Numbers, freq_ghz: float, vertical: bool) -> Array:
+def _first_term_db(path: Path, tx_m: Array, rx_m: Array, radius_km: Array, freq_ghz: float, vertical: bool) -> Array:
     """The first term of the residue series, weighted between land and sea. Section 4.2.2.1."""
-
-    def over(permittivity: float, conductivity: float) -> Array:
-        loss_term = (18 * conductivity / freq_ghz) ** 2
-        k = 0.036 / np.cbrt(radius_km * freq_ghz) * ((permittivity - 1) ** 2 + loss_term) ** -0.25
-        if vertical:
-            k = k * np.sqrt(permittivity**2 + loss_term)
-        beta = (1 + 1.6 * k**2 + 0.67 * k**4) / (1 + 4.5 * k**2 + 1.53 * k**4)
-        x = 21.88 * beta * np.cbrt(freq_ghz / radius_km**2) * path.km
-        gain_db = np.where(x >= 1.6, 11 + 10 * np.log10(x) - 17.6 * x, -20 * np.log10(x) - 5.6488 * x**1.425)
-        for height_m in (tx_m, rx_m):
-            b = 0.9575 * beta**2 * np.cbrt(freq_ghz**2 / radius_km) * height_m
-            high = np.maximum(b, 2) - 1.1
-            height_db = np.where(b > 2, 17.6 * np.sqrt(high) - 5 * np.log10(high) - 8, 20 * np.log10(b + 0.1 * b**3))
-            gain_db = gain_db + np.maximum(height_db, 2 + 20 * np.log10(k))
-        return np.asarray(-gain_db)
-
-    return path.climate.sea_share * over(*SEA) + (1 - path.climate.sea_share) * over(*LAND)
+    permittivity, conductivity = np.transpose([SEA, LAND]).reshape(2, 2, *[1] * np.ndim(radius_km))
+    loss_term = (18 * conductivity / freq_ghz) ** 2
+    k = 0.036 / np.cbrt(radius_km * freq_ghz) * ((permittivity - 1) ** 2 + loss_term) ** -0.25
+    if vertical:
+        k = k * np.sqrt(permittivity**2 + loss_term)
+    beta = (1 + 1.6 * k**2 + 0.67 * k**4) / (1 + 4.5 * k**2 + 1.53 * k**4)
+    x = 21.88 * beta * np.cbrt(freq_ghz / radius_km**2) * path.km
+    distance_db = np.where(x >= 1.6, 11 + 10 * np.log10(x) - 17.6 * x, -20 * np.log10(x) - 5.6488 * x**1.425)
+    per_m = 0.9575 * beta**2 * np.cbrt(freq_ghz**2 / radius_km)
+    b = np.array([per_m * tx_m, per_m * rx_m])
+    high = np.maximum(b, 2) - 1.1
+    heights_db = np.where(b > 2, 17.6 * np.sqrt(high) - 5 * np.log10(high) - 8, 20 * np.log10(b + 0.1 * b**3))
+    sea_db, land_db = -distance_db - np.maximum(heights_db, 2 + 20 * np.log10(k)).sum(axis=0)
+    return np.asarray(land_db + path.climate.sea_share * (sea_db - land_db))
 
 
 def spherical_db(path: Path, radius_km: Numbers, freq_ghz: float, vertical: bool) -> Array:

@@ -37,9 +37,9 @@ N0 = Number(
     450,
     help="At mid-path, from ITU's map. Typically 325 to 332 in western Europe, and more in the tropics.",
 )
-POLARIZATION = Choice("Polarization", ("H", "V"), aliases={"HORIZONTAL": "H", "VERTICAL": "V"})
-PressureHpa = Annotated[float, Number("Dry air pressure", "hPa", 300, 1100)]
-TemperatureC = Annotated[float, Number("Air temperature", "°C", -60, 60)]
+POLARIZATION = Choice("Polarization", ("H", "V"), aliases={"HORIZONTAL": "H", "VERTICAL": "V"}, help="Blank is H.")
+PressureHpa = Annotated[float, Number("Dry air pressure", "hPa", 300, 1100, help="Blank is 1013.")]
+TemperatureC = Annotated[float, Number("Air temperature", "°C", -60, 60, help="Blank is 15.")]
 
 
 def distance_faults(name: str, km_by_row: dict[int, float], column: int) -> Iterator[InputError]:

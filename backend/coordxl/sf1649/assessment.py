@@ -86,7 +86,7 @@ class Assessment:
         blocked = {at: tuple(self.channels_mhz[at].tolist()) for at in np.flatnonzero(self.margin_db < 0).tolist()}
         return spans_of(self.inputs.band_low_mhz, self.inputs.band_high_mhz, blocked)
 
-    @property
+    @cached_property
     def free(self) -> list[Span]:
         """The ranges that no receiver blocks and that can hold the ship's carrier."""
         least_mhz = self.inputs.emission_bandwidth_hz / 1e6

@@ -105,7 +105,9 @@ PROFILES = Table(
     "point. Heights are above sea level. A1 is coastal land, A2 inland and B sea.",
 )
 _ROUTE_FILE = File(
-    "Route file", suffixes=(".geojson", ".json", ".kml", ".kmz"), help="One line, in place of sheet Route."
+    "Route file",
+    suffixes=(".geojson", ".json", ".kml", ".kmz"),
+    help="A GeoJSON, KML or KMZ file of one line, in this folder. Then empty sheet Route.",
 )
 _ANSWER = Choice(
     "Method for the answer",
