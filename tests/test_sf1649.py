@@ -287,6 +287,7 @@ def test_every_frequency_lies_in_one_span_with_just_the_channels_that_cover_it(c
         ({"profiles": RIDGE[:-1]}, "runs out to the sea"),
         ({"profiles": [("R", 0, 0, 120, "A1"), *RIDGE[1:]]}, "ground at least 1 m below the antenna"),
         ({"route": at_sea([(5 + n % 2, n / 5) for n in range(600)])}, "at most 500 bends"),
+        ({"route": at_sea([(5 + n % 2, n) for n in range(100)]), "receivers": [RECEIVER] * 301}, "at most 300 rows"),
     ],
 )
 def test_a_wrong_input_is_refused_with_what_is_allowed(changes, message):
@@ -337,7 +338,7 @@ def test_a_route_file_is_read_longitude_first(content, tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (json.dumps(LINE)[:-5], "is not GeoJSON: see line 1"),
+        (json.dumps(LINE)[:-5], "nor GeoJSON: see line 1"),
         ('{"type": "LineString"}', "malformed"),
         ("[" * 100_000, "malformed"),
         ('{"type": "Polygon", "coordinates": [[[0, 0], [1, 0], [1, 1], [0, 0]]]}', "holds no line"),

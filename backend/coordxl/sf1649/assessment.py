@@ -22,7 +22,7 @@ from coordxl.sf1649.spectrum import Span, spans_of
 from coordxl.tasks import afford, spread
 
 NEAREST_KM, FARTHEST_KM = 0.1, 1200
-MAX_PAIRS = 50_000  # of a receiver and a bend: each is two rows of the result
+MAX_PAIRS = 30_000  # of a receiver and a bend: past this, the result is too large to verify
 RECEIVERS_A_TASK = 10
 SECONDS_A_RECEIVER, SECONDS_A_CELL = 0.01, 4e-5
 

@@ -44,7 +44,7 @@ def _geojson(text: str) -> list[Line]:
     try:
         return list(_geojson_lines(json.loads(text)))
     except json.JSONDecodeError as error:
-        raise Unreadable(NAME, f"is not GeoJSON: see line {error.lineno}, column {error.colno}.") from error
+        raise Unreadable(NAME, f"is neither KML nor GeoJSON: see line {error.lineno}, column {error.colno}.") from error
     except Unreadable:
         raise
     except (KeyError, TypeError, ValueError, RecursionError) as error:
