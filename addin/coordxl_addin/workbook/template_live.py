@@ -12,6 +12,7 @@ from coordxl_addin.workbook.book import Book, Col, Sheet, Value
 from coordxl_addin.workbook.charts import AZIMUTH_AXIS, Series, xy_chart
 from coordxl_addin.workbook.layout import CONTOUR, Layout, Live
 from coordxl_addin.workbook.polar import Curve, place_chart, polar_chart
+from coordxl_udfs.language import voice
 
 NO_ADDIN = (
     "Fill in the yellow cells, save, and run:  coordxl run THIS_FILE.xlsx    "
@@ -31,6 +32,7 @@ def _arguments(layout: Layout[Any]) -> str:
 
 def status_formula(layout: Layout[Any]) -> str:
     why = f'COORD_WHY("COORD_STUDY",{_arguments(layout)})'
+    why = why if voice().silent else f"COORD_TRANSLATE({why})"
     too_many = f"More than {layout.live.rows} rows of results are too many to show here. Save, and use coordxl run."
     return f'IF(ISERROR(COORD_VERSION()),"{NO_ADDIN}",IF(coordxl_too_many,"{too_many}",{why}))'
 

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coordxl import tasks
-from coordxl.arrays import Array
+from coordxl.arrays import Array, Random
 from coordxl.f1108.cells import Cells, Orbit, never_visible
 from coordxl.f1108.sources import Masks, in_view
 from coordxl.fleet import Fleet, local_axes
@@ -71,7 +71,7 @@ def visible_share(orbit: Orbit) -> float:
 
 
 def _others_w(
-    orbits: Sequence[Orbit], chosen: int, anomaly: Array, node: Array, azimuth_rad: float, random: np.random.Generator
+    orbits: Sequence[Orbit], chosen: int, anomaly: Array, node: Array, azimuth_rad: float, random: Random
 ) -> Array:
     """The power of all the other satellites, when any one of a shell is in each of some states."""
     fleet, first = Fleet.of_shells([orbit.shell for orbit in orbits]), orbits[0]
@@ -92,7 +92,7 @@ def _others_w(
 
 
 def _sample(
-    orbits: Sequence[Orbit], chosen: int, cells: Cells, azimuth_deg: float, count: int, random: np.random.Generator
+    orbits: Sequence[Orbit], chosen: int, cells: Cells, azimuth_deg: float, count: int, random: Random
 ) -> tuple[Array, Array]:
     """Total powers and their shares of time, as far as one shell's satellites account for them."""
     orbit, azimuth_rad = orbits[chosen], math.radians(azimuth_deg)

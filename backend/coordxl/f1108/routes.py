@@ -2,8 +2,7 @@
 
 import math
 
-import numpy as np
-
+from coordxl.arrays import Random
 from coordxl.errors import RangeError
 from coordxl.f1108.simulation import Station
 from coordxl.fleet import local_axes
@@ -30,9 +29,7 @@ def _hop(start: Station, bearing_deg: float, hop_km: float) -> tuple[Station, fl
     return end, math.degrees(math.atan2(*(local_axes(*end[:2])[:2] @ up))) % 360
 
 
-def route(
-    centre: Station, receivers: int, hop_km: float, wander_deg: float, random: np.random.Generator
-) -> tuple[Station, ...]:
+def route(centre: Station, receivers: int, hop_km: float, wander_deg: float, random: Random) -> tuple[Station, ...]:
     """The receivers, each pointing level at the next. The centre is the middle one, and its azimuth is the trend."""
     bearing_deg = (centre.azimuth_deg + random.uniform(-wander_deg, wander_deg, receivers)) % 360
     stations, here = [], centre

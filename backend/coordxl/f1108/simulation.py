@@ -12,7 +12,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from coordxl import tasks
-from coordxl.arrays import Array
+from coordxl.arrays import Array, Random
 from coordxl.errors import RangeError
 from coordxl.f1108.receiver import Receiver
 from coordxl.f1108.sources import Flux, Source, in_view
@@ -45,7 +45,7 @@ class Observer(Protocol):
     def pointings(self) -> int:
         """How many ways each station's antenna is turned."""
 
-    def quantities(self, passing: Passing, flux: Flux, random: np.random.Generator) -> Iterator[Array]:
+    def quantities(self, passing: Passing, flux: Flux, random: Random) -> Iterator[Array]:
         """Each at every instant, or several times at each."""
 
 
@@ -68,7 +68,7 @@ class Fan:
     def pointings(self) -> int:
         return len(self.azimuth_deg)
 
-    def quantities(self, passing: Passing, flux: Flux, random: np.random.Generator) -> Iterator[Array]:
+    def quantities(self, passing: Passing, flux: Flux, random: Random) -> Iterator[Array]:
         seen = in_view(passing, local_axes(*self.stations[0][:2]), self.receiver.horizon)
         flux_w_m2 = flux(seen)
         for azimuth in np.radians(self.azimuth_deg):
@@ -84,7 +84,7 @@ class Route:
     receiver: Receiver
     pointings: int = 1
 
-    def quantities(self, passing: Passing, flux: Flux, random: np.random.Generator) -> Iterator[Array]:
+    def quantities(self, passing: Passing, flux: Flux, random: Random) -> Iterator[Array]:
         yield np.asarray(sum(received_w(passing, flux, self.receiver, station) for station in self.stations))
 
 

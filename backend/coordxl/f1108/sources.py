@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from coordxl.arrays import Array
+from coordxl.arrays import Array, Random
 from coordxl.f1108.masks import Mask
 from coordxl.fleet import Index, Passing
 from coordxl.refraction import Horizon
@@ -40,7 +40,7 @@ class Source(Protocol):
     def cost(self) -> float:
         """Of one satellite at one station, against that under a mask."""
 
-    def over(self, passing: Passing, random: np.random.Generator) -> Flux:
+    def over(self, passing: Passing, random: Random) -> Flux:
         """Settle what is the same for all stations, such as each beam's traffic."""
 
 
@@ -60,5 +60,5 @@ class Masks:
                 flux[own] = mask.flux_w_m2(seen.toward[2, own])
         return flux
 
-    def over(self, passing: Passing, random: np.random.Generator) -> Flux:
+    def over(self, passing: Passing, random: Random) -> Flux:
         return lambda seen: self.flux_w_m2(passing, seen)
