@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coordxl.arrays import Array
+from coordxl.arrays import Array, Random
 from coordxl.f1108.sources import Flux, Seen
 from coordxl.fleet import Index, Passing
 from coordxl.link_antennas import CHORDS
@@ -73,14 +73,14 @@ class Beams:
         gain = partial(beam_gain_dbi, self.pattern, off_axis_deg)
         return [10 ** ((gain(r.peak_dbi, r.width_deg, self.side_lobe_db) - r.peak_dbi) / 10) for r in self.rings]
 
-    def _eirp_w(self, ring: Ring, passing: int, random: np.random.Generator) -> Array | float:
+    def _eirp_w(self, ring: Ring, passing: int, random: Random) -> Array | float:
         """RANDOM is uniform in watts from MEAN to MAX, anew for each beam of each satellite at each instant."""
         most, mean = (math.pow(10, level / 10) for level in (ring.max_dbw, ring.mean_dbw or 0))
         if self.loading == "RANDOM":
             return random.uniform(mean, most, (passing, ring.beams))
         return most if self.loading == "MAX" else mean
 
-    def over(self, passing: Passing, random: np.random.Generator) -> Flux:
+    def over(self, passing: Passing, random: Random) -> Flux:
         radius = np.linalg.norm(passing.position, axis=0)
         down = -passing.position / radius
         frame = np.array([down, np.cross(down, passing.normal, axis=0), -passing.normal])

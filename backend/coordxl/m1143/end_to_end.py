@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coordxl.arrays import Array
+from coordxl.arrays import Array, Random
 from coordxl.f1108.receiver import Receiver
 from coordxl.f1108.simulation import Station, received_w
 from coordxl.f1108.sources import Flux
@@ -30,7 +30,7 @@ class Hops:
     to_ratio_db: float
     pointings: int = FADES
 
-    def quantities(self, passing: Passing, flux: Flux, random: np.random.Generator) -> Iterator[Array]:
+    def quantities(self, passing: Passing, flux: Flux, random: Random) -> Iterator[Array]:
         alone, interfered = np.zeros((2, FADES, passing.instants))
         for station, spare_db, fading in zip(self.stations, self.spare_db, self.fadings, strict=True):
             ratio = received_w(passing, flux, self.receiver, station) * math.pow(10, self.to_ratio_db / 10)
