@@ -180,6 +180,7 @@ def test_a_register_gives_a_row_and_a_contour_for_each_station(tmp_path):
     assert "satellite_longitude_deg" in rows[2][-1]
     assert rows[3][8].startswith("Senegal; The Gambia")
     assert "taken from the template: power_dbw" in str(sheets["Warnings"])
+    assert "The rain zone is the template's" in str(sheets["Warnings"])
 
     alone = {  # the template's own horizon is no part of any
         "Lisbon": (38 + 43 / 60, -9 - 8 / 60, 30, None),

@@ -29,7 +29,7 @@ def _figures(key: str, heading: str, values: Array, number: str = "0.0") -> Col:
 
 def screening_columns(rows: Rows, found: Screening) -> list[Col]:
     return [
-        Col("name", "Station", [row[0] for row in rows], style="left", width=22),
+        Col("name", "Station", [row[0] for row in rows], style="left wrap", width=22),
         Col("verdict", "Verdict", found.verdict, style="bold", width=15),
         Col("modes", "For mode", found.modes, width=9),
         Col("latitude_deg", "Latitude (deg)", found.latitude_deg.tolist(), number="0.0000"),
@@ -45,7 +45,15 @@ def screening_columns(rows: Rows, found: Screening) -> list[Col]:
     ]
 
 
-def write_listing(sheet: Sheet, columns: Sequence[Col]) -> None:
-    first = sheet.table("screening", columns, freeze=True)
+def write_list(sheet: Sheet, name: str, columns: Sequence[Col]) -> int:
+    """A table that can be filtered, with each row as high as its wrapped texts need. Gives its first row."""
+    first, wrapped = sheet.table(name, columns, freeze=True), [column for column in columns if "wrap" in column.style]
     sheet.xlsx.autofilter(first - 1, 0, sheet.row - 1, len(columns) - 1)
+    for row, texts in enumerate(zip(*(column.values for column in wrapped), strict=True), first):
+        sheet.fit(row, *((text or "", 0.9 * column.width) for text, column in zip(texts, wrapped, strict=True)))
+    return first
+
+
+def write_listing(sheet: Sheet, columns: Sequence[Col]) -> None:
+    first = write_list(sheet, "screening", columns)
     sheet.highlight((first, 1, sheet.row - 1, 1), f'=$B{first + 1}="{COORDINATE}"', "amber")

@@ -106,6 +106,8 @@ def computed_station(register: Register, entry: Entry) -> Station:
         return Station(entry.row, name, [entry.located(fault) for fault in each_fault(error)])
     if blank := [key for key, value in entry.values.items() if value is None and key in register.shared]:
         cautions.insert(0, f"Blank in this row, and so taken from the template: {', '.join(blank)}.")
+    if "rain_zone" in register.shared and "rain_zone" not in entry.values:
+        cautions.insert(0, "The rain zone is the template's. If the stations' differ, add a column rain_zone.")
     features = contour_features(name, coverage, ["distance_km"], row=entry.row)
     features[0] = features[0]._replace(name=name)
     workbook = result_workbook(LAYOUTS[study.name], result, register.language).content if register.workbooks else b""

@@ -7,6 +7,7 @@ from coordxl.maps.footprint import LABELS
 from coordxl.maps.world import DISCLAIMER
 from coordxl_addin.layouts import LAYOUTS
 from coordxl_addin.maps.exports import FORMATS
+from coordxl_addin.maps.listing import write_list
 from coordxl_addin.maps.lists import csv_lines
 from coordxl_addin.maps.register import Register, Station
 from coordxl_addin.workbook.book import Book, Col
@@ -32,15 +33,14 @@ def _write_summary(book: Book, register: Register, stations: Sequence[Station], 
     warnings = [", ".join(str(numbers[text]) for text in station.cautions) for station in stations]
     columns = [
         Col("row", "Row", [station.row for station in stations], number="0", width=7),
-        Col("name", "Station", [station.name for station in stations], style="left wrap"),
+        Col("name", "Station", [station.name for station in stations], style="left wrap indent", width=28),
         Col("state", "State", [FAULTY if station.faults else DONE for station in stations], style="bold", width=8),
         *(Col(heading, heading, cells, number=form) for (heading, form), cells in zip(_FIGURES, figures, strict=True)),
         Col("territories", "Territories, nearest first", territories, style="left wrap indent", width=50),
         Col("warnings", "Warnings (see their sheet)", warnings, style="wrap", width=18),
         Col("faults", "Faults", ["; ".join(station.faults) for station in stations], style="left wrap", width=50),
     ]
-    first = sheet.table("register", columns, freeze=True)
-    sheet.xlsx.autofilter(first - 1, 0, sheet.row - 1, len(columns) - 1)
+    first = write_list(sheet, "register", columns)
     sheet.highlight((first, 2, sheet.row - 1, 2), f'=$C{first + 1}="{FAULTY}"', "red")
 
 
@@ -52,10 +52,10 @@ def _write_countries(book: Book, stations: Sequence[Station]) -> None:
         Col("station", "Station", [station.name for station, _ in pairs], style="left"),
         Col("name", "Territory", [territory.name for _, territory in pairs], style="left"),
         Col("least_km", "Least distance (km)", [territory.least_km for _, territory in pairs], number="0.0"),
-        Col("azimuths", "Azimuths (deg)", [territory.azimuths for _, territory in pairs], style="wrap"),
+        Col("azimuths", "Azimuths (deg)", [territory.azimuths for _, territory in pairs], style="wrap", width=40),
         Col("modes", "Mode", [territory.modes for _, territory in pairs]),
     ]
-    sheet.xlsx.autofilter(sheet.table("countries", columns, freeze=True) - 1, 0, sheet.row - 1, len(columns) - 1)
+    write_list(sheet, "countries", columns)
 
 
 def _write_shared(book: Book, register: Register) -> None:
@@ -78,7 +78,7 @@ def _workbook(register: Register, stations: Sequence[Station]) -> bytes:
         Col("number", "Number", numbers.values(), number="0"),
         Col("text", "Warning", numbers, style="left wrap", width=130),
     ]
-    book.sheet("Warnings", "Warnings").table("warnings", columns)
+    write_list(book.sheet("Warnings", "Warnings"), "warnings", columns)
     _write_shared(book, register)
     return book.finish()
 

@@ -17,4 +17,7 @@ def add_contour(book: Book, layout: Layout[Any], result: Any, audit: Audit) -> N
     values = {output.name: output.values(result) for output in layout.study.outputs}
     curves = [Curve(key, label, km) for key, label in layout.curves.items() if (km := values[key]) is not None]
     chart = polar_chart(book, CONTOUR, result.azimuth_deg, curves)
-    audit.charts = {"Contour: distance from the earth station, by azimuth": chart} | audit.charts
+    heading = "Contour: distance from the earth station, by azimuth"
+    if result.mobile:
+        heading = "Contour at the stated position only: the envelope is on the sheet Map"
+    audit.charts = {heading: chart} | audit.charts
