@@ -321,3 +321,31 @@ def test_a_result_names_the_readings_that_touch_it_and_no_others():
     far = named("ap7-transmit", power_dbw=70, pr_dbw=-200, horizon=half_inland)
     assert {"mixed limit", "far correction", "no coupling"} <= far
     assert "as printed" in named("ap7-receive", band=band("8c.17"), freq_ghz=15, diameter_m=None)
+
+
+@pytest.mark.parametrize("latitude_deg", [0, 0.3, 1])
+def test_an_equatorial_orbit_that_rises_in_the_east_is_not_missed_between_whole_degrees(latitude_deg):
+    """At 5 deg the gain is 29 - 25 log 5 = 11.5 dBi, which eq. (5) holds to 20 dB above the floor of -10."""
+    assert TIG_GAIN(90, latitude_deg, 8062, 0, 5, 50) == pytest.approx(10)
+    assert TIG_GAIN(360, 40, 700, 98, 5, 50) == TIG_GAIN(0, 40, 700, 98, 5, 50)
+
+
+def test_adding_a_shell_never_shortens_the_contour():
+    one = {
+        "latitude_deg": 55,
+        "altitude_km": 8062,
+        "inclination_deg": 10,
+        "planes": 1,
+        "sats_per_plane": 4,
+        "phasing": 0,
+    }
+    alone, both = example("ap7-receive", **one), example("ap7-receive", **one, shells=[(550, 30, 1, 4)])
+    assert alone.gain_dbi.max() > 0
+    assert (both.distance_km >= alone.distance_km).all()
+    assert 'Reading "own reach"' in " ".join(cautions(both))
+
+
+@pytest.mark.parametrize("inclination_deg", [7, 10, 15])
+def test_a_beam_that_an_inclined_satellite_takes_through_the_horizon_has_its_whole_gain(inclination_deg):
+    """From 75 N the southern horizon meets the orbit's sphere at 6.3 S."""
+    assert AP7_HORIZON_GAIN(180, 75, 0, 0, 50, "AP7", 0, inclination_deg) == 50

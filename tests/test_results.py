@@ -101,6 +101,17 @@ CASES = AP28_CASES | {
             "service_area": "YES",
         },
     ),
+    "horizon in the box": (
+        "ap7-transmit",
+        {
+            "horizon": COASTS,
+            "latitude_deg": 75,
+            "longitude_deg": 0,
+            "satellite_longitude_deg": 0,
+            "gso_inclination_deg": 12,
+            "avoidance_deg": None,
+        },
+    ),
     "unknown orbit": ("ap7-receive", {"altitude_km": None, "inclination_deg": None, "latitude_deg": 78}),
     "into non-GSO stations": ("ap7-bidirectional", {"band": band("9b.9"), "freq_ghz": 19.4, "power_dbw": 60}),
     "bidirectional, tracking": ("ap7-bidirectional", {**ORBIT, "power_dbw": 70, "receiver_pattern": "S465"}),

@@ -1,6 +1,5 @@
 """The gains toward the horizon: for a GSO satellite, a tracking antenna, and an unknown receiving station."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -18,6 +17,20 @@ from coordxl_addin.workbook.layout import Audit
 _LOOK_SOURCES = ("eq. (84)", "eq. (86)-(88)", "eq. (85)")
 _RECEIVER = antenna.Names("receiver_", "receiver_max_gain_dbi")
 INVARIANT = "MEDIAN([{0}]-10,[{1}]+20,[{0}])"
+
+
+def _ray_columns(contour: Contour, box: geometry.Box) -> list[Col]:
+    """Where the line to the horizon meets the orbit's sphere, to tell whether that is inside the box."""
+    length, below_deg, east_deg = box.beyond(contour.azimuth_deg, contour.around.horizon_deg)
+    rise, azimuth, latitude = (f"(RADIANS({name}))" for name in ("[horizon_deg]", "[azimuth_deg]", "latitude_deg"))
+    up, level = f"(1+[ray]*SIN{rise})", f"[ray]*COS{rise}"
+    below = f"DEGREES(ASIN(({up}*SIN{latitude}+{level}*COS{azimuth}*COS{latitude})/{gso.ORBIT_RADII}))"
+    east = f"DEGREES(ATAN2({up}*COS{latitude}-{level}*COS{azimuth}*SIN{latitude},{level}*SIN{azimuth}))"
+    return [
+        Col("ray", "To the orbit's sphere (radii)", length, f"SQRT({gso.ORBIT_RADII}^2-COS{rise}^2)-SIN{rise}"),
+        Col("ray_below", "Latitude below (deg)", below_deg, below),
+        Col("ray_east", "East of the station (deg)", east_deg, east),
+    ]
 
 
 def gso_columns(book: Book, contour: Contour, pointing: gso.Pointing, audit: Audit) -> list[Col]:
@@ -49,8 +62,13 @@ def gso_columns(book: Book, contour: Contour, pointing: gso.Pointing, audit: Aud
     visible = f"{gso.ORBIT_RADII}*COS(RADIANS(latitude_deg))*COS(RADIANS(satellite_longitude_deg-longitude_deg))>1"
     audit.guards["the satellite is above the horizontal"] = visible
     used = antenna.greatest_formula(contour.pattern, "pattern") if count > 1 else "[pattern]"
+    ray, angle = [], beam.off_axis_formula(count)
+    if isinstance(pointing, geometry.Box):
+        inside = f"ABS([ray_below])<gso_inclination_deg,ABS([ray_east]-({nominal}))<(gso_inclination_deg/15)^2"
+        ray, angle = _ray_columns(contour, pointing), f"IF(AND({inside}),0,{angle})"
     return [
-        Col("off_axis", "Beam to horizon (deg)", contour.off_axis_deg, beam.off_axis_formula(count), "eq. (89)-(91)"),
+        *ray,
+        Col("off_axis", "Beam to horizon (deg)", contour.off_axis_deg, angle, "eq. (89)-(91)"),
         *antenna.gain_columns(contour.pattern, "pattern", "off_axis", contour.off_axis_deg, "Gain at that angle (dBi)"),
         Col("horizon_gain_dbi", "Horizon gain (dBi)", contour.gain_dbi, used, "Annex 3"),
     ]
@@ -126,14 +144,20 @@ def invariant_columns(
     key: str,
 ) -> list[Col]:
     """Annex 4 and eq. (5), ending in the column `key`."""
-    nearest: str | Callable[[int], str] = "MAX(min_elevation_deg-[horizon_deg],0)"
+    nearest = "MAX(min_elevation_deg-[horizon_deg],0)"
+    written: list[Col] = []
     farthest, source = "MIN(180-min_elevation_deg-[horizon_deg],180)", "Annex 4, 1"
     if orbit:
         _write_sky(steps, inputs, orbit)
         covered = "[horizon_deg]>=INDEX([sky.elevation],INT([azimuth_deg])+1)"
-        nearest = f"IF({covered},0,{beam.off_axis_formula(2, 'sky')})"
+        formula, nearest = f"IF({covered},0,{beam.off_axis_formula(2, 'sky')})", "MIN([written],[reach])"
+        written = [
+            Col("written", "Least angle to the profile (deg)", extremes.as_written_deg, formula, "eq. (102)"),
+            Col("reach", "Least angle to any shell (deg)", extremes.nearest_deg, None, "searched", style="data"),
+        ]
         farthest, source = beam.off_axis_formula(2, "sky", sign="-"), "eq. (102)"
     return [
+        *written,
         Col("nearest", "Least angle (deg)", extremes.nearest_deg, nearest, source),
         Col("farthest", "Greatest angle (deg)", extremes.farthest_deg, farthest, source),
         *antenna.gain_columns(pattern, "near", "nearest", extremes.nearest_deg, "Gain at the least (dBi)"),

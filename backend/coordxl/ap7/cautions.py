@@ -72,6 +72,9 @@ def _about_station(contour: Contour) -> Iterator[str]:
     rains = contour.rain.scatters or (contour.pointing and "receiver_elevation_deg" in contour.budget)
     if rains and not inputs.rain_region and mode2.region_matters(inputs.latitude_deg):
         yield f'The rain height is that of region "{rain_region(inputs)}", from the longitude. Check rain_region.'
+    given = contour.budget.given
+    if contour.rain.scatters and "eirp_dbw" in given and "terrestrial_power_dbw" not in given:
+        yield "The overridden e.i.r.p. moves mode (1) only. For mode (2), override terrestrial_power_dbw."
     if inputs.table == "8" and "bandwidth_hz" in contour.budget.given:
         yield "The terrestrial power is not scaled to the overridden bandwidth."
 
@@ -122,6 +125,7 @@ def _readings(contour: Contour) -> Iterator[str]:
         gain_dbi = budget["terrestrial_gain_dbi"]
         yield from readings.of_mode2(contour.rain, budget["rain_loss_db"], gain_dbi, p_percent, rain_region(inputs))
     yield from readings.of_extremes(contour.extremes if contour.statistics and has_orbit(inputs) else None)
+    yield from readings.of_pointing(contour.pointing, contour.azimuth_deg, contour.around.horizon_deg)
     yield from readings.of_pattern(contour.pattern)
     entries, temperature = budget.column.entries, budget.tabled.get("te_k")
     both = "power_a_dbw" in entries and "power_n_dbw" in entries

@@ -1,18 +1,21 @@
 """Where the antennas may point. Appendix 7, Annexes 3, 4 and 5."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from coordxl import gso
 from coordxl.antennas import Pattern
-from coordxl.arrays import Array
-from coordxl.orbits import EARTH_RADIUS_KM, unit_vectors
+from coordxl.arrays import Array, Numbers
+from coordxl.orbits import EARTH_RADIUS_KM, Shell, unit_vectors
 from coordxl.varying_gain import invariant_gain_dbi
 
 EDGE_STEP_DEG = 0.5
 SKY_AZIMUTH_DEG = np.arange(360.0)
+TRACE_RAD = np.radians(np.arange(0, 360, 0.1))  # longitudes along the edge of a shell
 RECEIVER_POSITIONS = 181
 ARC_HALF_WIDTH_DEG = 3
 ARC_POINTS = 301  # between them, the outline falls short by under 0.1 km
@@ -31,10 +34,43 @@ def box_edges(inclination_deg: float) -> tuple[Array, Array]:
     return north, np.concatenate([wide, wide, -np.ones(len(tall)), np.ones(len(tall))])
 
 
+@dataclass(frozen=True, eq=False)
+class Box(gso.Pointing):
+    """The edges of an inclined satellite's box. Toward a point of the horizon inside it, the angle is 0."""
+
+    latitude_deg: float
+    east_deg: float
+    inclination_deg: float
+
+    def beyond(self, azimuth_deg: Numbers, horizon_deg: Numbers) -> tuple[Array, Array, Array]:
+        """Where a ray meets the orbit's sphere: its length in Earth radii, the latitude and the longitude east."""
+        latitude, azimuth, rise = math.radians(self.latitude_deg), np.radians(azimuth_deg), np.radians(horizon_deg)
+        length = np.sqrt(gso.ORBIT_RADII**2 - np.cos(rise) ** 2) - np.sin(rise)
+        up, level = 1 + length * np.sin(rise), length * np.cos(rise)
+        height = up * math.sin(latitude) + level * np.cos(azimuth) * math.cos(latitude)
+        outward = up * math.cos(latitude) - level * np.cos(azimuth) * math.sin(latitude)
+        return (
+            length,
+            np.degrees(np.arcsin(height / gso.ORBIT_RADII)),
+            np.degrees(np.arctan2(level * np.sin(azimuth), outward)),
+        )
+
+    def holds(self, azimuth_deg: Numbers, horizon_deg: Numbers) -> Array:
+        _, below_deg, east_deg = self.beyond(azimuth_deg, horizon_deg)
+        within = np.abs(east_deg - self.east_deg) < (self.inclination_deg / 15) ** 2
+        return np.asarray(within & (np.abs(below_deg) < self.inclination_deg))
+
+    def off_axis_deg(self, azimuth_deg: Numbers, horizon_deg: Numbers) -> Array:
+        return np.where(self.holds(azimuth_deg, horizon_deg), 0.0, super().off_axis_deg(azimuth_deg, horizon_deg))
+
+
 def box_pointing(latitude_deg: float, east_deg: float, inclination_deg: float) -> gso.Pointing:
     """Eq. (84)-(88) and (96)."""
     north, east = box_edges(inclination_deg)
-    return gso.look(latitude_deg, east_deg + east * (inclination_deg / 15) ** 2, north * inclination_deg)
+    edges = gso.look(latitude_deg, east_deg + east * (inclination_deg / 15) ** 2, north * inclination_deg)
+    if not inclination_deg:
+        return edges
+    return Box(**vars(edges), latitude_deg=latitude_deg, east_deg=east_deg, inclination_deg=inclination_deg)
 
 
 def extreme_rows(inclination_deg: float) -> list[int]:
@@ -70,8 +106,26 @@ def separations_deg(lowest_deg: Array, azimuth_deg: Array, horizon_deg: Array) -
     The least is 0 where the horizon itself stands above that profile.
     """
     cosine = np.clip(unit_vectors(azimuth_deg, horizon_deg) @ unit_vectors(SKY_AZIMUTH_DEG, lowest_deg).T, -1, 1)
-    covered = horizon_deg >= lowest_deg[np.floor(azimuth_deg).astype(int)]
+    covered = horizon_deg >= lowest_deg[np.floor(azimuth_deg).astype(int) % 360]
     return np.degrees(np.arccos(cosine.max(axis=1))) * ~covered, np.degrees(np.arccos(cosine.min(axis=1)))
+
+
+def merged_orbit(shells: Sequence[Shell]) -> tuple[float, float]:
+    """The lowest altitude and the greatest inclination, from 0 to 90 degrees. Annex 4, 1.1."""
+    return min(shell.altitude_km for shell in shells), max(90 - abs(90 - shell.inclination_deg) for shell in shells)
+
+
+def _reach_deg(shell: Shell, latitude_deg: float, floor_deg: float, azimuth_deg: Array, horizon_deg: Array) -> Array:
+    """The least angle to one shell: to its own profile, and to its two edges, which may run between whole degrees."""
+    lowest_deg = np.maximum(lowest_visible_deg(latitude_deg, shell.altitude_km, shell.inclination_deg), floor_deg)
+    east, north, up = shell.seen_from(
+        latitude_deg, np.repeat([-math.pi / 2, math.pi / 2], len(TRACE_RAD)), np.tile(TRACE_RAD, 2)
+    )[0]
+    elevation_deg = np.maximum(np.degrees(np.arcsin(np.minimum(up[up >= 0], 1))), floor_deg)
+    edges = unit_vectors(np.degrees(np.arctan2(east, north))[up >= 0], elevation_deg)
+    cosine = (unit_vectors(azimuth_deg, horizon_deg) @ edges.T).max(axis=1, initial=-1)
+    to_profile_deg, _ = separations_deg(lowest_deg, azimuth_deg, horizon_deg)
+    return np.asarray(np.minimum(to_profile_deg, np.degrees(np.arccos(np.minimum(cosine, 1)))))
 
 
 class Extremes(NamedTuple):
@@ -81,10 +135,34 @@ class Extremes(NamedTuple):
     farthest_deg: Array
     greatest_dbi: Array
     least_dbi: Array
+    as_written_deg: Array  # the least angle by eq. (102) alone
+
+    @classmethod
+    def of_shells(
+        cls,
+        pattern: Pattern,
+        shells: Sequence[Shell],
+        latitude_deg: float,
+        floor_deg: float,
+        toward: tuple[Array, Array],
+    ) -> "Extremes":
+        """`toward` is the azimuths and their horizon angles. No shell is left nearer than the least angle says."""
+        lowest_deg = np.maximum(lowest_visible_deg(latitude_deg, *merged_orbit(shells)), floor_deg)
+        written_deg, farthest_deg = separations_deg(lowest_deg, *toward)
+        nearest_deg = np.min(
+            [written_deg, *(_reach_deg(one, latitude_deg, floor_deg, *toward) for one in shells)], axis=0
+        )
+        return cls.between(pattern, nearest_deg, farthest_deg)._replace(as_written_deg=written_deg)
 
     @classmethod
     def between(cls, pattern: Pattern, nearest_deg: Array, farthest_deg: Array) -> "Extremes":
-        return cls(nearest_deg, farthest_deg, pattern.greatest_gain_dbi(nearest_deg), pattern.gain_dbi(farthest_deg))
+        return cls(
+            nearest_deg,
+            farthest_deg,
+            pattern.greatest_gain_dbi(nearest_deg),
+            pattern.gain_dbi(farthest_deg),
+            nearest_deg,
+        )
 
     @property
     def gain_dbi(self) -> Array:

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from coordxl.antennas import Pattern, ReferencePattern
-from coordxl.ap7.geometry import Extremes
+from coordxl.ap7.geometry import Box, Extremes
 from coordxl.ap7.mode1 import Radial
 from coordxl.ap7.mode2 import HIGH_GHZ, LEAST_PERCENT, Rain
 from coordxl.ap7.paths import INLAND, SEA
 from coordxl.ap7.site import CORRECTED_TO_KM, HIGH, LOW, MIDDLE
+from coordxl.arrays import Numbers
+from coordxl.gso import Pointing
 
 READINGS = {
     "band edge": "0.79 GHz belongs to the lowest of the three mode (1) models, and 60 GHz to the middle one.",
@@ -28,6 +30,10 @@ READINGS = {
     "small antenna": "eq. (97) stops at 35 wavelengths, and its last branch is carried on below that.",
     "horizon in the sky": "where the horizon stands above the lowest elevation in use, the beam can lie on it, so "
     "the least angle is 0. Eq. (102) alone would give the angle down to that elevation.",
+    "own reach": "the least angle is never more than that to any one shell, with its edges traced finely. Annex 4 as "
+    "written can miss a thin band of sky, and merges several shells into an orbit that may be out of sight.",
+    "horizon in the box": "where the horizon lies inside an inclined satellite's box, the least angle is 0. Eq. (91) "
+    "alone would give the angle to the box's edge.",
     "no GSO in view": "where the unknown station could see no GSO satellite at its least elevation, it is taken to "
     "point at the highest one.",
     "rain area": "each arc of Annex 5 joins the circle of dmin by the tangents that enclose the most.",
@@ -84,7 +90,14 @@ def of_mode2(rain: Rain, loss_db: float, gain_dbi: float, p_percent: float, regi
 
 
 def of_extremes(extremes: Extremes | None) -> list[str]:
-    return ["horizon in the sky"] * bool(extremes and not extremes.nearest_deg.all())
+    if extremes is None:
+        return []
+    nearer = (extremes.as_written_deg - extremes.nearest_deg).max() > 1  # the text's own step
+    return ["horizon in the sky"] * (not extremes.nearest_deg.all()) + ["own reach"] * bool(nearer)
+
+
+def of_pointing(pointing: Pointing | None, azimuth_deg: Numbers, horizon_deg: Numbers) -> list[str]:
+    return ["horizon in the box"] * bool(isinstance(pointing, Box) and pointing.holds(azimuth_deg, horizon_deg).any())
 
 
 def of_pattern(pattern: Pattern) -> list[str]:

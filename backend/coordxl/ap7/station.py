@@ -58,20 +58,15 @@ def auxiliary_radials(radials: list[Radial], main_km: Array) -> list[Radial]:
 
 
 def visibility_orbit(inputs: StationInputs) -> tuple[float, float]:
-    """The lowest altitude and the greatest inclination, from 0 to 90 degrees."""
-    shells = shells_of(inputs)
-    return min(shell.altitude_km for shell in shells), max(90 - abs(90 - shell.inclination_deg) for shell in shells)
+    return geometry.merged_orbit(shells_of(inputs))
 
 
 def extremes(inputs: StationInputs, pattern: Pattern, around: Surroundings) -> geometry.Extremes:
-    floor_deg = inputs.min_elevation_deg or 0
+    floor_deg, toward = inputs.min_elevation_deg or 0, (around.azimuth_deg, around.horizon_deg)
     if has_orbit(inputs):
-        lowest_deg = np.maximum(geometry.lowest_visible_deg(inputs.latitude_deg, *visibility_orbit(inputs)), floor_deg)
-        nearest_deg, farthest_deg = geometry.separations_deg(lowest_deg, around.azimuth_deg, around.horizon_deg)
-    else:
-        nearest_deg = np.maximum(floor_deg - around.horizon_deg, 0)
-        farthest_deg = np.minimum(180 - floor_deg - around.horizon_deg, 180)
-    return geometry.Extremes.between(pattern, nearest_deg, farthest_deg)
+        return geometry.Extremes.of_shells(pattern, shells_of(inputs), inputs.latitude_deg, floor_deg, toward)
+    nearest_deg = np.maximum(floor_deg - around.horizon_deg, 0)
+    return geometry.Extremes.between(pattern, nearest_deg, np.minimum(180 - floor_deg - around.horizon_deg, 180))
 
 
 def filled_in(inputs: StationInputs, names: Collection[str]) -> list[str]:

@@ -102,6 +102,8 @@ def AP7_HORIZON_GAIN(
     """Gain toward the horizon of an antenna that follows a geostationary satellite, inclined or not."""
     east_deg = _toward(latitude_deg, longitude_deg, satellite_longitude_deg).relative_longitude_deg[0]
     built = traced_pattern(pattern, max_gain_dbi, diameter_m, freq_ghz)
-    gains = gso_gains(built, box_pointing(latitude_deg, east_deg, gso_inclination_deg), azimuth_deg, horizon_deg)
+    pointing = box_pointing(latitude_deg, east_deg, gso_inclination_deg)
+    gains = gso_gains(built, pointing, azimuth_deg, horizon_deg)
+    note(readings.named(readings.of_pointing(pointing, azimuth_deg, horizon_deg)))
     step("Least angle from beam to horizon", float(gains.off_axis_deg), "deg", "eq. (89)-(96)", Mark.MED)
     return float(gains.gain_dbi)

@@ -95,10 +95,10 @@ def TIG_GAIN(
     horizon_deg: q.HorizonDeg = 0,
 ) -> float:
     """Time-invariant horizon gain of a tracking antenna, within the part of the sky that its satellites reach."""
-    Tracking((Shell(altitude_km, inclination_deg),), View(latitude_deg, min_elevation_deg))  # refuses one never seen
-    lowest_deg = np.maximum(geometry.lowest_visible_deg(latitude_deg, altitude_km, inclination_deg), min_elevation_deg)
+    shells = (Shell(altitude_km, inclination_deg),)
+    Tracking(shells, View(latitude_deg, min_elevation_deg))  # refuses one never seen
     built, toward = traced_pattern(pattern, max_gain_dbi), (np.array([azimuth_deg]), np.array([horizon_deg]))
-    found = geometry.Extremes.between(built, *geometry.separations_deg(lowest_deg, *toward))
+    found = geometry.Extremes.of_shells(built, shells, latitude_deg, min_elevation_deg, toward)
     step("Least angle to the horizon", found.nearest_deg[0], "deg", "eq. (102)", Mark.MED)
     step("Greatest gain", found.greatest_dbi[0], "dBi")
     step("Least gain", found.least_dbi[0], "dBi")
