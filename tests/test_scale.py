@@ -17,6 +17,8 @@ from coordxl.errors import InputError
 from coordxl.studies import STUDIES
 from coordxl.workers import WorkersFailed, working
 from coordxl_addin import batch
+from coordxl_addin.running import computed
+from coordxl_addin.workbook.reader import read_template
 from coordxl_udfs import dispatch
 from coordxl_udfs.cache import ENTRY_BYTES, Cache
 from sample_tasks import number_and_process, refuse
@@ -113,6 +115,14 @@ def test_a_sweep_gives_what_each_case_gives_alone_wherever_it_runs(template, das
     assert swept(template, *vary, "--scheduler", dask.scheduler_address)[1] == rows
 
 
+def test_a_swept_case_has_every_figure_of_the_result_under_its_own_heading(template):
+    assert command("sweep", template, "--vary=freq_ghz=6175 MHz").exit_code == 0
+    headings, _, row = stored(template.with_suffix(".sweep.xlsx"))["Sweep"][-3:]
+    figures = computed(read_template(template)).figures
+    assert row[1 : len(figures) + 1] == pytest.approx([figure.value for figure in figures])
+    assert all(heading.startswith(figure.label) for heading, figure in zip(headings[1:], figures, strict=False))
+
+
 def test_a_sweep_keeps_its_good_cases_and_says_why_others_were_refused(template):
     done, rows = swept(template, "--vary", "freq_ghz=6175 MHz; 14")
     assert (done.exit_code, "1 of 2 cases" in done.stderr) == (1, True)
@@ -166,12 +176,12 @@ def test_a_heavy_call_is_refused_before_any_work_and_points_to_run(monkeypatch):
 
 
 def test_a_costly_call_is_computed_once_and_true_is_not_taken_for_1(monkeypatch):
-    computed, answer = [], dispatch._answer
+    calls, answer = [], dispatch._answer
     monkeypatch.setattr(dispatch, "_cache", Cache(10_000))
     monkeypatch.setattr(dispatch, "COSTLY_S", -1)
-    monkeypatch.setattr(dispatch, "_answer", lambda *call: computed.append(call) or answer(*call))
+    monkeypatch.setattr(dispatch, "_answer", lambda *call: calls.append(call) or answer(*call))
     found = [dispatch.dispatch("NOISE_TEMP", [cell, 45.0]) for cell in (1.0, 1.0, True)]
-    assert (found, len(computed)) == ([([[46]], ""), ([[46]], ""), ([], "#VALUE!")], 2)
+    assert (found, len(calls)) == ([([[46]], ""), ([[46]], ""), ([], "#VALUE!")], 2)
 
 
 @given(st.lists(st.tuples(st.integers(0, 9), st.integers(0, 3000))))

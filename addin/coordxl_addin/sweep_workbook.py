@@ -12,6 +12,7 @@ from coordxl_addin.workbook import identity
 from coordxl_addin.workbook.book import Book, Col, Sheet
 from coordxl_addin.workbook.charts import PALETTE, Series, xy_chart
 from coordxl_addin.workbook.input_tables import unit_of
+from coordxl_addin.workbook.layout import Figure
 from coordxl_addin.workbook.polar import place_chart
 from coordxl_addin.workbook.reader import Filled
 
@@ -23,11 +24,17 @@ def _heading(label: str, unit: str) -> str:
     return label + f" ({unit})" * bool(unit)
 
 
+def _key(figure: Figure) -> tuple[str, str, str]:
+    """Some figures have no name, and some cases have figures that others lack."""
+    return figure.name, figure.label, figure.unit
+
+
 def sweep_workbook(filled: Filled, varied: Varied, found: Sequence[Run | Refusal]) -> bytes:
     book, cases = Book(filled.study.title), cases_of(varied)
     sheet = book.sheet("Sweep", filled.study.title, NOTE)
     runs = [each if isinstance(each, Run) else None for each in found]
-    figures = {figure.name: figure for run in runs if run for figure in run.figures}
+    values_of = [{_key(figure): figure.value for figure in run.figures} if run else {} for run in runs]
+    figures = {_key(figure): figure for run in runs if run for figure in run.figures}
     cautions = Counter(text for run in runs if run for text in run.cautions)
     numbers = {text: number for number, text in enumerate(cautions, 1)}
 
@@ -36,10 +43,10 @@ def sweep_workbook(filled: Filled, varied: Varied, found: Sequence[Run | Refusal
         for field in varied
         for values in [[case[field.name] for case in cases]]
     ]
-    for name, figure in figures.items():
-        values = [run and next((each.value for each in run.figures if each.name == name), None) for run in runs]
-        number = f"0.{'0' * figure.decimals}".rstrip(".")
-        columns.append(Col(name, _heading(figure.label, figure.unit), values, None, name, number, "data", 16))
+    for index, (key, figure) in enumerate(figures.items()):
+        heading, number = _heading(figure.label, figure.unit), f"0.{'0' * figure.decimals}".rstrip(".")
+        values = [each.get(key) for each in values_of]
+        columns.append(Col(f"out_{index}", heading, values, None, figure.name, number, "data", 16))
     warned = [run and " ".join(f"[{numbers[text]}]" for text in run.cautions) for run in runs]
     columns.append(Col("warnings", "Warnings", warned, width=20))
     said = [" ".join(each.verdicts) if isinstance(each, Run) else f"REFUSED: {each}" for each in found]
