@@ -15,6 +15,7 @@ from com.sun.star.awt import XCallback
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
 
+BUSY = object()
 NO_BARS_INSIDE = (AccessibleRole.MENU_BAR, AccessibleRole.DOCUMENT_SPREADSHEET, AccessibleRole.TOOL_BAR)
 
 
@@ -58,10 +59,18 @@ class Driver:
         return self.context.ServiceManager.createInstanceWithContext(name, self.context)
 
     def on_main_thread(self, method, arguments):
-        """As a user's actions are, and so never in the middle of one of the menu's."""
-        turn = Turn(lambda: getattr(self, method)(*arguments))
-        self.service("com.sun.star.awt.AsyncCallback").addCallback(turn, None)
-        return turn.outcome.result(600)
+        """As a user's actions are, and like them not while a window is disabled."""
+
+        def work():
+            busy = not all(frame.ContainerWindow.isEnabled() for frame in self.desktop.Frames)
+            return BUSY if busy else getattr(self, method)(*arguments)
+
+        while True:
+            turn = Turn(work)
+            self.service("com.sun.star.awt.AsyncCallback").addCallback(turn, None)
+            if (value := turn.outcome.result(600)) is not BUSY:
+                return value
+            time.sleep(0.1)
 
     def open(self, path, hidden=True):
         self.close()
@@ -155,7 +164,7 @@ def main():
             except Exception as error:
                 print(json.dumps({"error": repr(error)}), flush=True)
     finally:
-        driver.close_all()
+        driver.on_main_thread("close_all", [])
         driver.desktop.terminate()
         driver.process.wait(60)
 

@@ -171,6 +171,23 @@ def test_nothing_beside_a_received_workbook_is_run(excel, template, monkeypatch)
     assert (len(excel.opened), template.with_name("ran").exists()) == (1, False)
 
 
+def test_run_reads_named_files_from_the_workbooks_own_folder_and_from_no_other(excel, tmp_path):
+    for name in ("copy", "received"):
+        (tmp_path / name).mkdir()
+    for name in ("received/lane.geojson", "secret.geojson"):
+        (tmp_path / name).write_text('{"type": "Point", "coordinates": [0, 0]}')
+    (tmp_path / "received/link.geojson").symlink_to(tmp_path / "secret.geojson")
+
+    def said(route_file):
+        copy = write_template(tmp_path / "copy/ships.xlsx", "sf1649", route=None, route_file=route_file)
+        return carried_out(copy, tmp_path / "received")[0][1].rpartition("allowed: ")[2]
+
+    outside = {said(name) for name in ("../secret.geojson", str(tmp_path / "secret.geojson"), "link.geojson")}
+    assert (len(outside), "folder" in min(outside)) == (1, True)
+    assert "exists" in said("absent.geojson")
+    assert "LineString" in said("lane.geojson")  # it was read, and holds no route
+
+
 def test_verify_reports_an_edited_result(excel, tmp_path):
     book = openpyxl.load_workbook(path := write_result(tmp_path / "r.xlsx", "ap28-transmit"))
     named(book, "power_dbw").value = 1
@@ -199,7 +216,7 @@ def test_explain_gives_the_reason_for_an_error_and_the_steps_of_a_result(excel):
         excel.press("explain")
 
     explain("COORD_DISTANCE", 180.0, 6175.0, 0.01)
-    assert excel.messages == ["COORD_DISTANCE:\nfreq_ghz is 6175; allowed: a number from 0.1 to 105 GHz"]
+    assert excel.messages[0].startswith("COORD_DISTANCE:\nfreq_ghz is 6175; allowed: a number from 0.1 to 105 GHz")
     explain("COORD_DISTANCE", 180.0, 6.0, 0.01)
     steps = {row[0]: row[1] for row in stored(excel.opened[0])["Steps"]}
     assert (steps["freq_ghz"], steps["Result"]) == (6, pytest.approx(262.02, abs=0.005))

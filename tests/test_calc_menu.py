@@ -1,5 +1,6 @@
 """The coordxl menu in a real LibreOffice."""
 
+import re
 from pathlib import Path
 
 import openpyxl
@@ -7,7 +8,9 @@ import psutil
 import pytest
 import xlsxwriter
 
-from books import example, named, stored, write_template
+from books import example, members, named, stored, write_template
+from coordxl_addin.files import zipped
+from coordxl_addin.workbook.reader import read_template
 from waiting import LONG, all_end, until
 
 
@@ -15,6 +18,12 @@ from waiting import LONG, all_end, until
 def office(calc):
     yield calc
     calc.close_all()
+
+
+def empty(folder):
+    with xlsxwriter.Workbook(folder / "empty.xlsx") as book:
+        book.add_worksheet("S")
+    return folder / "empty.xlsx"
 
 
 def newly_opened(office, *titles):
@@ -31,9 +40,10 @@ def bar_with(office, words):
 
 
 def test_new_study_then_run_with_an_unsaved_input_then_verify(office, tmp_path):
-    office.open(write_template(tmp_path / "any.xlsx", "ap28-receive"), False)
-    template = newly_opened(office, "New study", "ap28-transmit")
-    assert (template.parent, office.value("status")[:2]) == (office.folder / "documents" / "coordxl", "OK")
+    office.open(empty(tmp_path), False)
+    template = newly_opened(office, "New study", "Appendix 28: transmitting")
+    assert template.parent == office.folder / "documents" / "coordxl"
+    until(lambda: office.value("status").startswith("OK"))
     before = template.read_bytes()
     office.set("power_dbw", 35)
     result = newly_opened(office, "Run")
@@ -52,8 +62,7 @@ def test_a_long_run_shows_progress_leaves_calc_usable_and_is_cancelled(office, t
         return int(bar_with(office, "Stepping through time").split(": ")[2].partition("%")[0])
 
     office.open(write_template(tmp_path / "año 1.xlsx", "sf1485-transmit", **LONG), False)
-    office.recalculate()
-    assert "press Run" in office.value("status")
+    until(lambda: "press Run" in office.value("status"))
     office.choose("Run")
     first = percent()
     until(lambda: percent() > first)
@@ -87,12 +96,54 @@ def test_explain_this_cell(office, tmp_path):
 
 
 def test_self_test_passes_at_a_click(office, tmp_path):
-    office.open(write_template(tmp_path / "any.xlsx", "ap28-receive"), False)
+    office.open(empty(tmp_path), False)
     newly_opened(office, "Self-test")
-    assert office.value("verdict") == "PASS"
+    assert until(lambda: office.value("verdict").replace("NOT RUN", "")) == "PASS"
 
 
 def test_a_formula_cannot_press_a_button(office, tmp_path):
-    office.open(write_template(tmp_path / "received.xlsx", "ap28-receive"), False)
-    office.set("Inputs!H1", '=CoordxlCall("press";{"help";"";"";""})')
-    assert (office.value("Inputs!H1"), office.opened()) == ("#NAME?", [str(tmp_path / "received.xlsx")])
+    office.open(empty(tmp_path), False)
+    office.set("S!H1", '=CoordxlCall("press";{"help";"";"";""})')
+    assert (office.value("S!H1"), office.opened()) == ("#NAME?", [str(tmp_path / "empty.xlsx")])
+
+
+def as_saved_by_excel(path):
+    """Each call as `[1]!NAME(...)`, with a link to the add-in where another PC had it."""
+    office, package = (
+        "http://schemas.openxmlformats.org/officeDocument/2006",
+        "http://schemas.openxmlformats.org/package",
+    )
+    parts = {name: part.decode() for name, part in members(path).items()}
+    for name in parts:
+        if name.startswith("xl/worksheets/sheet"):
+            parts[name] = re.sub(r"(COORD_\w+|NOISE_TEMP)\(", r"[1]!\g<0>", parts[name])
+    parts["xl/externalLinks/externalLink1.xml"] = (
+        '<externalLink xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">'
+        f'<externalBook xmlns:r="{office}/relationships" r:id="rId1"/></externalLink>'
+    )
+    link = f'<Relationship Id="rId1" Type="{office}/relationships/externalLinkPath" TargetMode="External"'
+    parts["xl/externalLinks/_rels/externalLink1.xml.rels"] = (
+        f'<Relationships xmlns="{package}/2006/relationships">{link} Target="ana/coordxl.xlam"/></Relationships>'
+    )
+    link = f'<Relationship Id="rId99" Type="{office}/relationships/externalLink"'
+    for name, before, added in (
+        ("xl/_rels/workbook.xml.rels", "</Relationships>", f'{link} Target="externalLinks/externalLink1.xml"/>'),
+        (
+            "xl/workbook.xml",
+            "<definedNames>",
+            '<externalReferences><externalReference r:id="rId99"/></externalReferences>',
+        ),
+    ):
+        assert before in parts[name]
+        parts[name] = parts[name].replace(before, added + before)
+    path.write_bytes(zipped({name: part.encode() for name, part in parts.items()}))
+    return path
+
+
+def test_a_template_that_excel_saved_on_another_pc_is_read_and_comes_alive(office, tmp_path):
+    path = as_saved_by_excel(write_template(tmp_path / "received.xlsx", "ap28-receive"))
+    assert b"[1]!COORD_STUDY(" in b"".join(members(path).values())
+    assert read_template(path).inputs == example("ap28-receive").inputs
+    office.open(path, False)
+    until(lambda: office.value("status").startswith("OK"), 60)
+    assert office.value("greatest_km") == pytest.approx(example("ap28-receive").distance_km.max())

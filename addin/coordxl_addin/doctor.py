@@ -48,7 +48,7 @@ def _met(name: str, reply: Any) -> bool:
 
 def functions(interpreter: str) -> Finding:
     """The self-test's calls, in a new process started as the add-ins start theirs."""
-    remedy = f"Install coordxl again, in a new virtual environment or with: {PIP} --force-reinstall coordxl"
+    remedy = "Install coordxl again, in a new virtual environment."
     calls = "".join(json.dumps([name, case.arguments]) + "\n" for name, case in CASES.items())
     command = [interpreter, "-P", "-m", "coordxl_addin.hosts.calc_worker"]
     try:

@@ -6,7 +6,6 @@
     later          call `press("poll")` in a second, unless that is arranged already
     status TEXT    show the progress, or with no text remove it
     open PATH      open a workbook
-    refresh        recalculate the one just opened
     say TEXT, warn TEXT
 
 It runs in the process that serves the cells, so nothing here may take long. No worksheet function leads to it.
@@ -63,7 +62,7 @@ class Desk:
                 return self._poll()
             case ["cancel"] if self._job:
                 self._job.cancel()
-                return self._poll()
+                return [("later", "")]  # not at once: in Calc that could remove the bar whose button is being clicked
             case ["cancel"]:
                 return [("say", "Nothing is running.")]
             case ["explain"]:
@@ -72,7 +71,7 @@ class Desk:
             case ["explained"]:
                 return _explained(dispatch.record(False), seen)
             case ["self-test"]:
-                return [_page(selftest.FILE_NAME, selftest.selftest_workbook(), seen), ("refresh", "")]
+                return [_page(selftest.FILE_NAME, selftest.selftest_workbook(), seen)]
             case ["help"]:
                 return [_page("coordxl-help.xlsx", pages.help_workbook(), seen)]
         raise Refusal(f"This coordxl has no button {action!r}. Install the add-in again: coordxl addin install")
@@ -104,7 +103,7 @@ def _new(study: str, language: str, seen: Seen) -> list[Step]:
     layout, path = LAYOUTS[study], places.free_path(places.documents(), study, seen.open_names)
     with speaking(language):
         write_atomically(path, template_workbook(layout, layout.study.example))
-    return [("open", str(path)), ("refresh", "")]
+    return [("open", str(path))]
 
 
 def _page(name: str, content: bytes, seen: Seen) -> Step:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from coordxl.studies import STUDIES
+from coordxl_udfs.language import Voice
 
 
 class Button(NamedTuple):
@@ -14,7 +15,7 @@ class Button(NamedTuple):
 
 
 def _studies(language: str) -> tuple[Button, ...]:
-    return tuple(Button(f"new/{name}/{language}", f"{name}: {study.title}") for name, study in STUDIES.items())
+    return tuple(Button(f"new/{name}/{language}", Voice(language)(study.title)) for name, study in STUDIES.items())
 
 
 BUTTONS = (

@@ -4,6 +4,7 @@ The functions are not registered as a Calc add-in. A formula typed against one i
 not know, a plain name loaded from .xlsx does not reach it, and it receives a blank cell as 0.
 """
 
+import json
 import os
 import re
 import shutil
@@ -25,22 +26,17 @@ IDENTIFIER = "org.coordxl.calc"
 MODULE = "Coordxl"
 FILE_NAME = "coordxl.oxt"
 LIBRARY_XMLNS = "http://openoffice.org/2000/library"
+MANIFEST_XMLNS = "http://openoffice.org/2001/manifest"
+COMPONENTS_XMLNS = "http://openoffice.org/2010/uno-components"
 TOOL_TIMEOUT_S = 180
 
 _RESOURCES = files("coordxl_addin.hosts") / "resources"
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
-_MANIFEST = """<manifest:manifest xmlns:manifest="http://openoffice.org/2001/manifest">
-<manifest:file-entry manifest:full-path="coordxl.components" manifest:media-type="application/vnd.sun.star.uno-components"/>
-<manifest:file-entry manifest:full-path="Addons.xcu" manifest:media-type="application/vnd.sun.star.configuration-data"/>
-<manifest:file-entry manifest:full-path="ProtocolHandler.xcu" manifest:media-type="application/vnd.sun.star.configuration-data"/>
-</manifest:manifest>"""  # noqa: E501
-_COMPONENTS = """<components xmlns="http://openoffice.org/2010/uno-components">
-<component loader="com.sun.star.loader.Python" uri="./calc_bridge.py">
-<implementation name="org.coordxl.Bridge"><service name="org.coordxl.Bridge"/></implementation>
-</component>
-<component loader="com.sun.star.loader.Python" uri="./calc_menu.py">
-<implementation name="org.coordxl.Menu"><service name="com.sun.star.frame.ProtocolHandler"/></implementation>
-</component></components>"""
+_SERVICES = {
+    "calc_bridge.py": "org.coordxl.Bridge",
+    "calc_menu.py": "org.coordxl.Menu",
+    "calc_opening.py": "org.coordxl.Opening",
+}
 _DESCRIPTION = f"""<description xmlns="http://openoffice.org/extensions/description/2006">
 <identifier value="{IDENTIFIER}"/><version value="{coordxl.__version__}"/>
 <display-name><name lang="en">coordxl</name></display-name></description>"""
@@ -73,16 +69,30 @@ def basic_module() -> bytes:
 
 
 def _members(interpreter: str) -> dict[str, bytes]:
-    documents = {
-        "META-INF/manifest.xml": _MANIFEST,
-        "description.xml": _DESCRIPTION,
-        "coordxl.components": _COMPONENTS,
+    settings = {
         "Addons.xcu": menus.calc_menu(),
         "ProtocolHandler.xcu": menus.calc_protocol(),
+        "Jobs.xcu": menus.calc_opening(),
+    }
+    kinds = {"coordxl.components": "uno-components"} | dict.fromkeys(settings, "configuration-data")
+    entries = "".join(
+        f'<manifest:file-entry manifest:full-path="{name}" manifest:media-type="application/vnd.sun.star.{kind}"/>'
+        for name, kind in kinds.items()
+    )
+    components = "".join(
+        f'<component loader="com.sun.star.loader.Python" uri="./{name}">'
+        f'<implementation name="{service}"><service name="{service}"/></implementation></component>'
+        for name, service in _SERVICES.items()
+    )
+    documents = settings | {
+        "META-INF/manifest.xml": f'<manifest:manifest xmlns:manifest="{MANIFEST_XMLNS}">{entries}</manifest:manifest>',
+        "coordxl.components": f'<components xmlns="{COMPONENTS_XMLNS}">{components}</components>',
+        "description.xml": _DESCRIPTION,
     }
     return {
         **{name: (_XML + text).encode() for name, text in documents.items()},
-        **{name: (_RESOURCES / name).read_bytes() for name in ("calc_bridge.py", "calc_menu.py")},
+        **{name: (_RESOURCES / name).read_bytes() for name in _SERVICES},
+        "functions.json": json.dumps(sorted(FUNCTIONS)).encode(),
         "pythonpath/coordxl_pipe.py": (_RESOURCES / "coordxl_pipe.py").read_bytes(),
         "stamp.json": stamp(interpreter).encode(),
         f"{MODULE}.xba": basic_module(),

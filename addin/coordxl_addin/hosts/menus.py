@@ -1,4 +1,4 @@
-"""The buttons as each host declares them: Excel's ribbon, and Calc's menu."""
+"""The XML by which each host is told to call us: Excel's ribbon, and Calc's menu and its event."""
 
 from collections.abc import Sequence
 from xml.sax.saxutils import escape, quoteattr
@@ -62,3 +62,11 @@ def calc_protocol() -> str:
     """Sends the menu's addresses to resources/calc_menu.py."""
     handler = f'<node oor:name="org.coordxl.Menu" oor:op="replace">{_property("Protocols", PROTOCOL + "*")}</node>'
     return _configuration("org.openoffice.Office", "ProtocolHandler", f'<node oor:name="HandlerSet">{handler}</node>')
+
+
+def calc_opening() -> str:
+    """Has resources/calc_opening.py called for each document that is opened."""
+    job = '<node oor:name="org.coordxl.opening" oor:op="replace">'
+    jobs = f'<node oor:name="Jobs">{job}{_property("Service", "org.coordxl.Opening")}</node></node>'
+    listed = f'<node oor:name="OnLoad" oor:op="fuse"><node oor:name="JobList">{job}</node></node></node>'
+    return _configuration("org.openoffice.Office", "Jobs", f'{jobs}<node oor:name="Events">{listed}</node>')

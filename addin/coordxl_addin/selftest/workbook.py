@@ -15,8 +15,8 @@ KIND = "self-test"
 FILE_NAME = "coordxl-self-test.xlsx"
 NOT_RUN = "NOT RUN"
 NOTE = (
-    "NOT RUN: press Enable Editing, or recalculate (Excel: Ctrl+Alt+F9; Calc: Ctrl+Shift+F9). "
-    "FAIL: run coordxl doctor. A value that is stored by this version checks the install, and not the method."
+    "If it has not run, press Enable Editing or recalculate (Excel: Ctrl+Alt+F9; Calc: Ctrl+Shift+F9). "
+    "If it fails, run coordxl doctor. A value that is stored by this version checks the install, not the method."
 )
 WIDTHS = (26, 9, 22, 22, 10, 21, 46)
 VALUE_TYPE, NUM_TYPE = 3, 6  # as ERROR.TYPE numbers them
@@ -111,7 +111,7 @@ def _written() -> bytes:
         Col("found", "Found", unknown, lambda index: lines[index].formula, number="General", style="right wrap"),
         Col("expected", "Expected", [case.expected for case in cases], number="General", style="right wrap"),
         Col("within", "Tolerance", [case.tolerance for case in cases], number="General", width=10),
-        Col("basis", "The expected value is", [case.basis for case in cases], style="left"),
+        Col("basis", "The expected value is", [case.basis for case in cases], style="left indent", width=WIDTHS[5]),
         Col("source", "From", [case.source for case in cases], style="left wrap"),
     ]
     first = sheet.table("calls", columns)

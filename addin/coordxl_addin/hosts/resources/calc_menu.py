@@ -124,11 +124,6 @@ class Window(unohelper.Base, XCallback):  # type: ignore[misc]
         else:
             self._frame = document.CurrentController.Frame
 
-    def _refresh(self, _: str) -> None:
-        document = self._view().Model
-        document.calculateAll()
-        document.setModified(False)
-
     def _say(self, text: str) -> None:
         self._bar(MESSAGE, text, InfobarType.INFO)
 
@@ -167,4 +162,4 @@ class Menu(unohelper.Base, XInitialization, XDispatchProvider, XDispatch):  # ty
 
 
 g_ImplementationHelper = unohelper.ImplementationHelper()
-g_ImplementationHelper.addImplementation(Menu, SERVICE, ("com.sun.star.frame.ProtocolHandler",))
+g_ImplementationHelper.addImplementation(Menu, SERVICE, (SERVICE,))

@@ -21,8 +21,9 @@ End Sub
 ' Excel saves each call with the add-in's path, which differs on another PC. The linked file is never opened.
 Public Sub MendLinks(ByVal book As Object)
     Dim links As Variant, link As Variant, wasSaved As Boolean
-    On Error GoTo unmended
+    On Error Resume Next
     links = book.LinkSources(xlExcelLinks)
+    On Error GoTo unmended
     If Not IsArray(links) Then Exit Sub
     wasSaved = book.Saved
     For Each link In links
@@ -82,8 +83,6 @@ Private Sub CarryOut(ByVal verb As String, ByVal content As String)
         If content = "" Then Application.StatusBar = False Else Application.StatusBar = "coordxl: " & content
     Case "open"
         Application.Workbooks.Open content
-    Case "refresh"
-        ' Excel recalculates these workbooks as it opens them.
     Case "say"
         MsgBox content, vbInformation, "coordxl"
     Case "warn"
