@@ -1,5 +1,7 @@
 """Input as people type it: each form gives the clean value, or a message that names the cause."""
 
+from dataclasses import replace
+
 import openpyxl
 import pytest
 from hypothesis import given
@@ -200,6 +202,23 @@ def test_azimuths_out_of_order_and_with_both_0_and_360_give_the_same_contour(tmp
 
     clean = greatest_km((0, 1, "A"), (90, 0.5, "A:40;B"), (270, 0, "C"))
     assert greatest_km(("270°", 0, "c"), (360, 1, "A"), (), (90, "0,5", "a: 40 km; b"), (0, "1", "A")) == clean
+
+
+def test_a_fault_that_a_study_finds_in_a_table_names_the_cell_itself(tmp_path):
+    path = write_template(tmp_path / "a.xlsx", "f1108-digital", shells=[(900, 50, 2, 2, 1), (), (1000, 50, 2, 2, 5)])
+    with pytest.raises(Refusal, match=r"Shells!E6 \(shells\) is 5"):
+        read_template(path)
+    assert openpyxl.load_workbook(path)["Shells"]["E6"].value == 5
+
+
+def test_so_does_one_found_only_in_the_computing(template):
+    def compute(inputs):
+        raise InputError("horizon", inputs.horizon[2][0], "another", (2, 0))
+
+    filled = read_template(template)
+    with pytest.raises(Refusal, match=r"Horizon!A6 \(horizon\) is 10"):
+        filled._replace(study=replace(filled.study, compute=compute)).compute()
+    assert openpyxl.load_workbook(template)["Horizon"]["A6"].value == 10
 
 
 def test_a_sheet_of_too_many_cells_is_refused_before_it_is_parsed(template, monkeypatch):

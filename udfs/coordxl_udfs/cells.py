@@ -6,7 +6,7 @@ import pathlib
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from coordxl.attachments import locate
 from coordxl.errors import Faults, InputError, each_fault, raise_any
@@ -173,7 +173,7 @@ def _above(table: Table, filled: Filled) -> tuple[int, tuple[int, list[Any]]]:
     return count, heading
 
 
-def _arranged(name: str, table: Table, index: int, heading: list[Any]) -> list[tuple[int, str]]:
+def _arranged(name: str, table: Table, index: int, heading: list[Any]) -> tuple[list[int], list[str]]:
     """Each column's place and the unit that its heading gives. Columns follow their headings, or else their order."""
     keys = keys_of(table.columns) if heading else {}
     named = [named_by(cell, keys) for cell in heading]
@@ -187,10 +187,8 @@ def _arranged(name: str, table: Table, index: int, heading: list[Any]) -> list[t
     units = [named[place][1] if place < len(named) else "" for place in places]
     triples = zip(table.columns, units, places, strict=True)
     raise_any([fault for column, unit, place in triples for fault in unit_fault(name, column, unit, (index, place))])
-    return [
-        (place, unit if isinstance(column.kind, Number) and unit != column.kind.unit else "")
-        for column, unit, place in zip(table.columns, units, places, strict=True)
-    ]
+    kinds = zip((column.kind for column in table.columns), units, strict=True)
+    return places, [unit if isinstance(kind, Number) and unit != kind.unit else "" for kind, unit in kinds]
 
 
 def with_unit(cell: Any, unit: str) -> Any:
@@ -200,22 +198,41 @@ def with_unit(cell: Any, unit: str) -> Any:
     return f"{cell} {unit}" if unit and isinstance(cell, str) and tidy(cell)[-1:].isdigit() else cell
 
 
-def _read_table(name: str, table: Table, grid: Grid) -> tuple[tuple[Any, ...], ...]:
-    """The rows of a table, without a title, a heading or blank rows. Faults name their place in the range as given."""
+class Placement(NamedTuple):
+    """Where a table's rows and columns stand in the range that was given, and the unit that each heading gives."""
+
+    rows: list[int]
+    columns: list[int]
+    units: list[str]
+
+    def locate(self, fault: InputError) -> InputError:
+        """A fault counted in the rows as read, counted in the range. A row that a file supplied has no place there."""
+        if fault.at:
+            row, column = fault.at
+            place = self.columns[column] if self.columns[column] < MAX_CELLS else column
+            fault.at = (self.rows[row], place) if row < len(self.rows) else None
+        return fault
+
+
+def placement_of(name: str, table: Table, grid: Grid) -> Placement:
+    """Titles, headings and blank rows are no rows of the table."""
     filled = [(index, row) for index, row in enumerate(grid) if not all(map(is_blank, row))]
     count, heading = _above(table, filled)
-    del filled[:count]
-    if not filled:
+    if len(filled) - count > table.max_rows:
+        raise InputError(name, filled[count:], table.allowed)
+    return Placement([index for index, _ in filled[count:]], *_arranged(name, table, *heading))
+
+
+def _read_table(name: str, table: Table, grid: Grid) -> tuple[tuple[Any, ...], ...]:
+    """Faults name their place in the range as given."""
+    placed = placement_of(name, table, grid)
+    if not placed.rows:
         return ()
-    if len(filled) > table.max_rows:
-        raise InputError(name, filled, table.allowed)
-    arranged = _arranged(name, table, *heading)
-    places = [place for place, _ in arranged]
-    unread = [place for place in range(len(grid[0])) if place not in places][table.spare_columns :]
+    unread = [place for place in range(len(grid[0])) if place not in placed.columns][table.spare_columns :]
     rows, faults = [], []
-    for index, cells in filled:
-        row = []
-        for column, (place, unit) in zip(table.columns, arranged, strict=True):
+    for index in placed.rows:
+        cells, row = grid[index], []
+        for column, place, unit in zip(table.columns, placed.columns, placed.units, strict=True):
             try:
                 row.append(read_cell(column, with_unit(cells[place], unit) if place < len(cells) else None))
             except InputError as fault:
@@ -227,12 +244,7 @@ def _read_table(name: str, table: Table, grid: Grid) -> tuple[tuple[Any, ...], .
         ][:1]
         rows.append(tuple(row))
     raise_any(faults)
-    for clash in table.faults(name, rows):
-        if clash.at:
-            row_at, place = filled[clash.at[0]][0], places[clash.at[1]]
-            clash.at = row_at, place if place < MAX_CELLS else clash.at[1]
-        faults.append(clash)
-    raise_any(faults)
+    raise_any([placed.locate(clash) for clash in table.faults(name, rows)])
     return tuple(rows)
 
 
@@ -265,4 +277,20 @@ def read_study(
                 values[field.name] = locate(field.name, values.pop(field.name), field.kind, folder)
         except (InputError, Faults) as error:
             faults += each_fault(error)
-    return study.inputs(values, faults)
+    read = set(faults)
+    try:
+        return study.inputs(values, faults)
+    except (InputError, Faults) as error:
+        locate_in_tables(study, grids, [fault for fault in each_fault(error) if fault not in read])
+        raise
+
+
+def locate_in_tables(study: Study[Any, Any], grids: Mapping[str, Grid], faults: Iterable[InputError]) -> None:
+    """A study counts a table's rows as they were read. Count them as they stand in the ranges instead."""
+    tables = {field.name: field.kind for field in study.fields if isinstance(field.kind, Table)}
+    placed: dict[str, Placement] = {}
+    for fault in faults:
+        if fault.at and fault.name in tables and fault.name in grids:
+            if fault.name not in placed:
+                placed[fault.name] = placement_of(fault.name, tables[fault.name], grids[fault.name])
+            placed[fault.name].locate(fault)

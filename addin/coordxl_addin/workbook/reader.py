@@ -11,7 +11,7 @@ from coordxl.study import Study
 from coordxl_addin.files import Refusal
 from coordxl_addin.workbook import identity
 from coordxl_addin.workbook.source import Area, Source
-from coordxl_udfs.cells import Grid, Unusable, is_blank, read_study
+from coordxl_udfs.cells import Grid, Unusable, is_blank, locate_in_tables, read_study
 from coordxl_udfs.language import ENGLISH, Voice, asked
 
 MAX_CELLS_LISTED = 8
@@ -24,12 +24,14 @@ class Filled(NamedTuple):
     inputs: Any
     areas: Mapping[str, Area]
     language: str = ENGLISH  # the one asked for, or else the template's own
+    tables: Mapping[str, Grid] | None = None  # as they stand in the template, by which to name a faulty cell
 
     def compute(self) -> Any:
         """Some faults, such as a constellation hidden by the horizon, come to light only in the computing."""
         try:
             return self.study.compute(self.inputs)
         except (InputError, Faults) as error:
+            locate_in_tables(self.study, self.tables or {}, each_fault(error))
             raise _refusal(self.path, list(_located(each_fault(error), self.areas)), self.language) from error
 
 
@@ -62,7 +64,12 @@ def read_template(path: Path, folder: Path | None = None) -> Filled:
         faults = each_fault(error)
     if lines := [*_located(faults, areas), *_typed_over(source)]:
         raise _refusal(path, lines, language)
-    return Filled(path, study, inputs, areas, language)
+    tables = {one.name: _trimmed(grids[one.name]) for one in study.fields if isinstance(one.kind, Table)}
+    return Filled(path, study, inputs, areas, language, tables)
+
+
+def _trimmed(grid: Grid) -> Grid:
+    return grid[: max((count for count, row in enumerate(grid, 1) if any(cell is not None for cell in row)), default=1)]
 
 
 def study_of(source: Source, wanted: str) -> Study[Any, Any]:
