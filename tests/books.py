@@ -1,8 +1,10 @@
 """Making, editing and comparing workbooks in tests."""
 
+import json
 import re
 import zipfile
 
+import numpy as np
 import openpyxl
 import pytest
 from typer.testing import CliRunner
@@ -87,3 +89,21 @@ def differences(found, expected, tolerance=1e-6):
         for column, (a, b) in enumerate(zip(*cells, strict=True))
         if (a or "") != (b or "") and not (isinstance(b, int | float) and a == pytest.approx(b, abs=tolerance, rel=0))
     ]
+
+
+def attached(study, folder):
+    """Writes a file of the kind that a study reads, and gives the inputs that name it."""
+    if study == "sf1649":
+        line = [[longitude, latitude] for latitude, longitude in STUDIES[study].example["route"]]
+        (folder / "lane.geojson").write_text(json.dumps({"type": "LineString", "coordinates": line}))
+        return {"route": None, "route_file": "lane.geojson"}
+    if study == "m1143":
+        rows = ["EPOCH,MEAN_MOTION,ECCENTRICITY,INCLINATION,RA_OF_ASC_NODE,ARG_OF_PERICENTER,MEAN_ANOMALY"]
+        rows += [f"2026-01-01T00:00:00,4,0.001,45,{node},0,{node / 3}" for node in (0, 120, 240)]
+        (folder / "fleet.csv").write_text("\n".join(rows))
+        pattern = dict.fromkeys(("altitude_km", "inclination_deg", "planes", "sats_per_plane", "phasing"))
+        return {**pattern, "elements_file": "fleet.csv", "days": 2}
+    north_deg = np.linspace(43, 42, 1201)
+    np.repeat(np.where(north_deg > 42.6, 700, 200)[:, None], 1201, axis=1).astype(">i2").tofile(folder / "N42W009.hgt")
+    site = {"latitude_deg": 42.5, "longitude_deg": -8.5, "horizon": [(5, 0.3, None)]}
+    return {**site, "terrain_file": "N42W009.hgt", "antenna_height_m": 10}

@@ -1,11 +1,12 @@
 """`coordxl verify`: untouched results agree, however they were saved, and each kind of alteration is caught."""
 
 import re
+import shutil
 
 import openpyxl
 import pytest
 
-from books import address, command, members, write_result, write_template
+from books import address, attached, command, members, write_result, write_template
 from coordxl.studies import STUDIES
 from coordxl_addin.files import zipped
 from coordxl_addin.verifying import verify
@@ -42,6 +43,11 @@ def found(path):
 
 
 @pytest.mark.parametrize("study", STUDIES)
+def test_an_untouched_result_agrees(study, tmp_path):
+    assert found(write_result(tmp_path / "a.xlsx", study)) == []
+
+
+@pytest.mark.parametrize("study", ["ap28-receive", "sf1485-transmit", "m1143"])  # test_spanish.py takes four others
 def test_a_result_agrees_as_written_and_after_libreoffice_recalculates_and_saves_it(study, plain_calc, tmp_path):
     assert command("run", write_template(tmp_path / "a.xlsx", study)).exit_code == 0
     plain_calc.open(tmp_path / "a.result.xlsx")
@@ -144,3 +150,24 @@ def test_what_is_no_result_is_refused_and_does_not_stop_the_others(original, tmp
     done = command("verify", write_template(tmp_path / "a.xlsx", STUDY), tmp_path / "cut.xlsx", original)
     assert (done.exit_code, "AGREES" in done.stdout) == (1, True)
     assert "is a template" in done.stderr and "cut short" in done.stderr
+
+
+@pytest.mark.parametrize("study", ["ap28-transmit", "ap7-transmit", "sf1485-receive", "m1143", "sf1649"])
+def test_a_result_that_read_a_file_verifies_without_it_and_says_so(study, tmp_path):
+    folder = tmp_path / "applicant"
+    folder.mkdir()
+    template = write_template(folder / "a.xlsx", study, **attached(study, folder))
+    done = command("run", template, "-o", tmp_path / "sent.xlsx")
+    assert done.exit_code == 0, done.output
+    shutil.rmtree(folder)
+    report = verify(tmp_path / "sent.xlsx")
+    assert (report.differences[:5], "was not opened" in report.text()) == ([], True)
+    unwarned = altered(tmp_path / "sent.xlsx", tmp_path, "xl/sharedStrings.xml", r"<t>1\. [^<]*", "<t>1. All is well.")
+    assert [what for what, _ in found(unwarned)] == [What.TEXT]
+
+
+def test_a_simulation_is_repeated_from_its_seed_and_another_seed_gives_other_figures(tmp_path):
+    path = write_result(tmp_path / "a.xlsx", "f1108-analog", seed=7, days=2)
+    assert found(path) == []
+    reseeded = found(altered(path, tmp_path, "xl/sharedStrings.xml", '"seed": 7.0', '"seed": 8.0'))
+    assert {What.INPUT, What.ENTRY, What.STORED} <= {what for what, _ in reseeded}

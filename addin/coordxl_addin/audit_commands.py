@@ -10,6 +10,7 @@ import typer
 from coordxl.errors import MethodWarning
 from coordxl_addin.console import Lang, refusals_shown, show_refusal
 from coordxl_addin.files import Refusal, write_atomically
+from coordxl_addin.progress import Jobs, Scheduler, computing
 from coordxl_addin.validation.figures import chapters
 from coordxl_addin.validation.page import validation_page
 from coordxl_addin.validation.workbook import validation_workbook
@@ -24,6 +25,8 @@ app = typer.Typer()
 def verify(
     files: Annotated[list[Path], typer.Argument(help="Result workbooks.")],
     every: Annotated[bool, typer.Option("--all", help=f"List every difference, not only the first {LISTED}.")] = False,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
     lang: Lang = None,
 ) -> None:
     """Recompute each result from the inputs in it, and list every cell that differs. Exits 0 only if all agree.
@@ -33,7 +36,8 @@ def verify(
     failed = False
     for file in files:
         try:
-            report = verified(file)
+            with computing(jobs, scheduler):
+                report = verified(file)
         except Refusal as refusal:
             show_refusal(refusal)
             failed = True

@@ -16,13 +16,13 @@ from typing import NamedTuple
 TRANSLATED = ("es",)
 MAX_PIECES = 200  # in one sentence
 LONGEST_PHRASE = 8  # pieces that one key may span, where a sentence has to be split
-_SENTENCE_END = re.compile(
-    r"(\s*\n\s*|(?<!\beq)(?<!\beqs)(?<!\bEq)(?<!\bRec)(?<!\bNo)(?<!\bArt)(?<!\bFig)(?<!\.r\.p)(?<!\.m\.s)(?<!\.\.)\.\s+|\s{3,})"
-)
+_ABBREVIATIONS = ("eq", "eqs", "Eq", "Rec", "No", "Art", "Fig", "r.p", "m.s", "Dem", "Rep", "U.N", "Heard I")
+_STOP = "".join(rf"(?<!\b{re.escape(word)})" for word in _ABBREVIATIONS) + r"(?<!\.\.)\.\s+"
+_SENTENCE_END = re.compile(rf'(\s*\n\s*|{_STOP}|\s{{3,}}|(?<="), (?="))')  # or the end of an option in a list
 _EDGES = re.compile(r"([\s.,;:*]*)(.*?)((?:(?<!\.r\.p)\.|[\s,;:*])*)", re.DOTALL)
 _JOINT = re.compile(r"[;:,]\s+| [|=-] | (?=\()|(?<=\)) ")
 _PLACEHOLDER = re.compile(r"\{(n|file|name|)\}")
-_CAPTURES = {"": "(.+?)", "file": "(.+?)", "name": "(.+?)", "n": r"([^\s]+?)"}
+_CAPTURES = {"": "(.+?)", "file": "(.+?)", "name": "(.+?)", "n": r"([^\s()]+?|\S*?\(\S*\)\S*?)"}
 _QUOTED = re.compile(r"(?<!\w)'[^'\n]*'(?!\w)|\w+![A-Z]+\d+|[\ue000-\uf8ff]")  # a user's value, or a cell's address
 _WORD = re.compile(
     r"(?<![\w./\\-])(?:[A-Za-z][a-z]+|[A-Z]{3,})(?:-[A-Za-z]+)*(?![\w/\\]|\.\w)|(?<=[A-Z\d]-)[a-z]{3,}\b"

@@ -12,7 +12,7 @@ from coordxl_addin.workbook.input_tables import cell_value, heading_of, sheet_na
 from coordxl_addin.workbook.layout import Audit, Layout
 
 AS_RUN, EDITED, STALE = "as run", "edited", "STALE"
-WIDTHS = (36, 30, 7, 52, 12, 23, 30, 9)
+WIDTHS = (36, 30, 10, 52, 13, 23, 30, 11)
 NOTE = (
     'Change a number and the closed-form steps follow. If it is yellow and in range, its state becomes "edited". If a '
     'searched or simulated figure no longer holds, a state becomes "STALE": make the change in the template and run '
@@ -115,7 +115,7 @@ def write_inputs(sheet: Sheet, layout: Layout[Any], inputs: Any, audit: Audit) -
         [
             Col("label", "Input", labels, style="left wrap"),
             Col("value", "Value", values, number="General"),
-            Col("unit", "Unit", units, width=7),
+            Col("unit", "Unit", units, width=10),
             Col("origin", "From", origins, style="left wrap"),
             Col("mark", "Confidence", marks),
             Col("name", "Name", names, style="left code"),

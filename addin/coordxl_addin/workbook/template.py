@@ -12,7 +12,7 @@ from coordxl_addin.workbook.layout import Example, Layout
 from coordxl_addin.workbook.template_cells import input_cell, input_table
 from coordxl_addin.workbook.template_mirror import write_example, write_mirror
 
-WIDTHS = (33, 34, 6, 66, 23)
+WIDTHS = (36, 34, 10, 60, 23)
 STATUS_POINTS = 92
 
 
@@ -31,12 +31,13 @@ def _write_inputs(sheet: Sheet, layout: Layout[Any], values: Mapping[str, Any]) 
             continue
         sheet.heading(section)
         for field in fields:
-            sheet.put(sheet.row, 0, field.kind.label, "line")
+            sheet.put(sheet.row, 0, field.kind.label, "line wrap")
             input_cell(sheet, field, 1, values.get(field.name))
             sheet.put(sheet.row, 2, unit_of(field), "line indent")
             sheet.put(sheet.row, 3, _help(field), "line note")
             sheet.put(sheet.row, 4, field.name, "line code")
-            sheet.fit(sheet.row, (_help(field), WIDTHS[3] * 1.1), (str(values.get(field.name)), WIDTHS[1]))
+            texts = field.kind.label, str(values.get(field.name)), _help(field)
+            sheet.fit(sheet.row, *zip(texts, (*WIDTHS[:2], WIDTHS[3] * 1.1), strict=True))
             sheet.row += 1
 
 
@@ -47,6 +48,7 @@ def template_workbook(layout: Layout[Any], values: Mapping[str, Any]) -> bytes:
     others = ", ".join([*([layout.mirror.sheet_name] if layout.mirror else []), *map(sheet_name, tables)])
     book = Book(study.title)
     sheet = book.sheet("Inputs", study.title, f"Fill in the yellow cells here. See also the sheets {others}.", WIDTHS)
+    sheet.xlsx.set_portrait()
     sheet.xlsx.fit_to_pages(1, 1)
     live = layout.live
     unit = next(output.unit for output in study.outputs if output.name == live.key)
