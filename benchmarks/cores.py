@@ -34,8 +34,8 @@ def main() -> None:
         sys.exit("This needs two cores.")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        long = template(folder / "long.xlsx", "sf1485-transmit", solver="STEP", days=200)
-        compare("SF.1485 stepped through 200 days", folder / "long.result.xlsx", "run", long)
+        long = template(folder / "long.xlsx", "sf1485-transmit", solver="STEP", days=365)
+        compare("SF.1485 stepped through 365 days", folder / "long.result.xlsx", "run", long)
         if "--all" in sys.argv:
             many = [template(folder / f"{n}.xlsx", "ap28-transmit", power_dbw=n / 2) for n in range(WORKBOOKS)]
             compare(f"{WORKBOOKS} Appendix 28 workbooks", folder / "0.result.xlsx", "run", *many)

@@ -70,6 +70,8 @@ def sweep(
     """Run a template for every combination of some inputs' values, and write one table of the answers."""
     with refusals_shown():
         filled = read_template(file)
+    own = {str(file), file.name, filled.inputs.station_name or ""}
+    with speaking(filled.language, own), refusals_shown():
         (target,) = result_paths([file], output, SWEEP)
         varied = read_varied(filled.study, vary)
         check_replaceable(target, force, SWEEP)
@@ -82,7 +84,7 @@ def sweep(
         if len(refused) == len(found):
             raise Refusal(f"Every case was refused, and nothing was written. The first: {refused[0]}")
         check_replaceable(target, force, SWEEP)
-        with speaking(filled.language, {str(target), filled.path.name, filled.inputs.station_name or ""}):
+        with speaking(filled.language, own | {str(target)}):
             write_atomically(target, sweep_workbook(filled, varied, found))
             say(f"Wrote {target}")
         if refused:
