@@ -244,6 +244,7 @@ def test_the_same_seed_gives_the_same_routes_and_another_seed_others():
         ("f1108-digital", {"pattern": "TABLE"}, "pattern_table is blank"),
         ("f1108-digital", {"shells": [(900, 50, 2, 2, 5)]}, r"shells \(row 1, column 5\)"),
         ("f1108-digital", {"solver": "STEP", "planes": 500, "sats_per_plane": 100, "days": 3000}, "at most .* days"),
+        ("f1108-digital", {"sector_deg": 60}, "unless the pattern is a sector"),
         ("f1108-analog", {"latitude_deg": 80}, "must not reach a pole"),
     ],
 )

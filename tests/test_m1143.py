@@ -17,6 +17,7 @@ from coordxl.f1108.simulation import Station, received_w
 from coordxl.fleet import Fleet
 from coordxl.link_antennas import link_antenna
 from coordxl.m1143.beams import Beams, Ring, beam_gain_dbi
+from coordxl.m1143.computation import TWO_POINTS
 from coordxl.m1143.elements import fleet_of, read_elements
 from coordxl.m1143.systems import digital_system, systems
 from coordxl.orbits import Shell
@@ -198,7 +199,7 @@ def test_a_flat_beam_gives_the_fdp_of_the_same_flux_as_a_mask():
     far = {"altitude_km": 100_000, "beams": [(1, 0, 180, 0, 30)], "loading": "MAX", "polarization": "NO", "days": 900}
     result = example("m1143", **{**QUICK, **far}, averaging_db=4, time_step_s=3001)
     horizon_db = 30 - 10 * math.log10(4 * math.pi * (106_378.14e3**2 - 6378.14e3**2))
-    noise_dbw, azimuth_deg = -163.46, result.azimuth_deg[result.worst_azimuths[0]]  # 4.5 dB over k x 290 x 4000
+    noise_dbw, azimuth_deg = -163.46, result.worst_deg[0]  # 4.5 dB over k x 290 x 4000
     low, high = (
         udf.FDP_CONSTELLATION(
             azimuth_deg, 37, 100_000, 45, 10, 2.185, 33, noise_dbw, pfd - 4, pfd - 4, 2, None, "F1245"
@@ -230,7 +231,7 @@ def test_one_real_hop_gives_equation_40_and_two_fade_twice_as_often():
     link = {**QUICK, "days": 20, "cni_db": 20, "cni_percent": 0.1, "averaging_db": 0}
     one = example("m1143", **link, hops=[(37, -8, 90, 45, 50)])
     (alone, alone_error), (both, error) = (found.reaching(0) for found in one.real_link)
-    level_db, fraction = one.fans[0][3].points()
+    level_db, fraction = one.sweeps[0].found[one.sweeps[0].azimuth_deg.tolist().index(90)].points()
     by_40 = udf.CNI_CDF(25, 50, np.column_stack([level_db + one.digital.to_ratio_db - 100, fraction]).tolist(), -100)
     assert alone == pytest.approx(udf.FADE_TIME(25, 50) / 100, abs=1.5 * alone_error)
     assert both == pytest.approx(by_40 / 100, abs=1.5 * error)
@@ -256,3 +257,27 @@ def test_one_real_hop_gives_equation_40_and_two_fade_twice_as_often():
 def test_what_cannot_be_computed_is_refused_by_name(changes, message):
     with pytest.raises((InputError, Faults), match=message):
         example("m1143", **changes)
+
+
+def test_the_worst_azimuth_is_found_between_those_of_the_grid():
+    """From 42 N an equatorial orbit of 8062 km sets at acos(-tan(42) / tan(X)) = 116.3 deg, X its reach."""
+    ring = {"altitude_km": 8062, "inclination_deg": 0, "planes": 1, "beams": [(1, 0, 60, 10, -3)], "loading": "MAX"}
+    result = example("m1143", **{**QUICK, "south_deg": 42, "north_deg": 42}, **ring, polarization="NO")
+    assert 180 - abs(180 - result.worst_deg[0]) == pytest.approx(117, abs=1.2)
+
+
+def test_a_track_that_repeats_is_warned_of_and_only_the_longitude_from_the_node_counts():
+    twelve_hours = {**QUICK, "altitude_km": 20_182, "inclination_deg": 55, "sats_per_plane": 2, "loading": "MAX"}
+    first, moved, both = (
+        example("m1143", **twelve_hours, longitude_deg=a, node_deg=b) for a, b in ((0, 0), (15, 0), (15, 15))
+    )
+    assert "nearly repeat" in " ".join(STUDIES["m1143"].cautions(first))
+    assert both.fdp_percent.value == pytest.approx(first.fdp_percent.value)
+    assert moved.fdp_percent.value != pytest.approx(first.fdp_percent.value, rel=0.01)
+
+
+def test_the_analogue_error_covers_the_draw_of_the_route():
+    result = example("m1143", **{**QUICK, "links": "BOTH"}, routes=4)
+    margins_db = [one.margin_db(TWO_POINTS)[0] for one in result.basebands]
+    assert result.margins_db(0) == [min(margins_db)]
+    assert result.basebands[0].error_db(TWO_POINTS)[0] >= max(margins_db) - min(margins_db) > 0

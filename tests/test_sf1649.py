@@ -105,7 +105,7 @@ def test_the_short_term_level_and_both_margins_by_hand():
     )
 
 
-@pytest.mark.parametrize(("km", "land_km"), [(3, 0), (20, 30), (60, 2), (75, 10), (150, 70), (600, 0)])
+@pytest.mark.parametrize(("km", "land_km"), [(3, 0), (20, 19), (60, 2), (75, 10), (150, 70), (600, 0)])
 def test_the_smooth_earths_few_points_give_the_loss_of_a_dense_profile(km, land_km):
     sight = annex2([(km, 0), (km, 1)], receivers=[RECEIVER._replace(land_km=land_km)]).sight
     middle = (sight.latitude_deg[0] + 40) / 2
@@ -357,3 +357,13 @@ def test_a_file_that_is_no_route_says_why(text, message, tmp_path):
     (tmp_path / "route").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match=message):
         read_route(str(tmp_path / "route"))
+
+
+def test_a_reference_bandwidth_wider_than_the_channel_earns_no_extra_noise():
+    corners_km = [(-10, 80), (10, 80)]
+    assert run(corners_km, bandwidth_hz=5e8).margin_db == run(corners_km).margin_db
+
+
+def test_land_that_reaches_past_the_route_is_refused():
+    with pytest.raises(ValueError, match="no more land than the 20"):
+        run([(20, 0), (20, 1)], receivers=[RECEIVER._replace(land_km=30)])

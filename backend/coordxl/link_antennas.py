@@ -6,6 +6,7 @@ A direction is given by two parts of its unit vector: `ahead`, level and along t
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -27,6 +28,7 @@ CHORDS = 1 << 16  # a dish's gain is looked up by the chord from its axis, in st
 class Dish:
     pattern: Pattern
     elevation_deg: float = 0
+    directional: ClassVar[bool] = True  # in azimuth
 
     @cached_property
     def _gains(self) -> Array:
@@ -62,6 +64,7 @@ class Omni:
     peak_dbi: float
     freq_ghz: float
     elevation_deg: float = 0
+    directional: ClassVar[bool] = False
 
     @property
     def width_deg(self) -> float:
@@ -100,6 +103,7 @@ class Sector(Omni):
     """With kp = ka = kh = 0.7 and kv = 0.3, the improved side lobes of F.1336. Its tilt shifts every elevation."""
 
     sector_deg: float = SECTOR_DEG
+    directional: ClassVar[bool] = True
 
     @property
     def width_deg(self) -> float:
@@ -144,7 +148,7 @@ LinkAntenna = Dish | Omni
 
 
 def dish_pattern(name: str, gain_dbi: float, freq_ghz: float, diameter_m: float | None = None) -> ReferencePattern:
-    """F.699 or F.1245. A dish too small to have a side-lobe slope keeps its first side lobe all round."""
+    """F.699 or F.1245. The far side lobes of a very small dish are held to its gain on the axis."""
     try:
         q = diameter_wavelengths(gain_dbi, diameter_m, freq_ghz)
     except RangeError as fault:
@@ -161,9 +165,7 @@ def dish_pattern(name: str, gain_dbi: float, freq_ghz: float, diameter_m: float 
         )
     else:
         end_deg, side_dbi, far_dbi = (12.02 * q**-0.6, 29, -13) if q > 100 else (1e-9, 39 - 5 * log_q, -3 - 5 * log_q)
-    return ReferencePattern(
-        name, gain_dbi, q, first_dbi, end_deg, side_dbi, min(far_dbi - lower_db, first_dbi), far_deg
-    )
+    return ReferencePattern(name, gain_dbi, q, first_dbi, end_deg, side_dbi, min(far_dbi - lower_db, gain_dbi), far_deg)
 
 
 def link_antenna(
@@ -175,6 +177,10 @@ def link_antenna(
     sector_deg: float | None = None,
 ) -> LinkAntenna:
     """A reference pattern by its name, or a dish with the user's table."""
+    if sector_deg is not None and pattern not in SECTORS:
+        raise InputError("sector_deg", sector_deg, "blank, unless the pattern is a sector's")
+    if diameter_m is not None and pattern not in DISHES:
+        raise InputError("diameter_m", diameter_m, "blank, unless the pattern is F699 or F1245")
     if not isinstance(pattern, str):
         try:
             return Dish(table_pattern(pattern, gain_dbi), elevation_deg)
@@ -185,8 +191,6 @@ def link_antenna(
         raise RangeError("freq_ghz", freq_ghz, f"{low_ghz:g} to {high_ghz:g} GHz, for pattern {pattern}")
     if pattern in DISHES:
         return Dish(dish_pattern(pattern, gain_dbi, freq_ghz, diameter_m), elevation_deg)
-    if diameter_m is not None:
-        raise InputError("diameter_m", diameter_m, f"blank: pattern {pattern} is no dish")
     antenna = Omni(pattern, gain_dbi, freq_ghz, elevation_deg)
     if pattern in SECTORS:
         antenna = Sector(pattern, gain_dbi, freq_ghz, elevation_deg, sector_deg or SECTOR_DEG)

@@ -49,8 +49,9 @@ def _write_shells(book: Book, result: Digital) -> None:
     ]
     sheet = book.sheet("Orbits", "Visibility and ground tracks (Annexes 1 and 5)", note)
     sheet.table("orbits", columns)
-    sheet.heading("The worst month, at the worst longitude, on the azimuth of the Distribution sheet")
+    sheet.heading("The worst month, at the worst longitude")
     month = [
+        data("azimuth", "Azimuth (deg)", [result.month_deg], "General"),
         data("mean", "Mean power (dBW)", [10 * math.log10(result.month_mean_w)]),
         data("ratio", "Over the long run's", result.month_ratio.value, "0.000"),
         data("error", "Its error", result.month_ratio.error, "0.000"),

@@ -16,8 +16,8 @@ from coordxl_addin.workbook.book import Book, Col, Sheet
 from coordxl_addin.workbook.charts import Series, xy_chart
 from coordxl_addin.workbook.layout import Audit, Figure, Layout, Live, Verdict
 
-_NEEDED = "NOT MET: a criterion is exceeded, so coordination is needed (Annex 1, section 1)."
-_NOT_NEEDED = "MET: no criterion assessed is exceeded, so coordination is not needed (Annex 1, section 1)."
+_NEEDED = "NOT MET: a criterion of Annex 1 is exceeded, so coordination is needed."
+_NOT_NEEDED = "MET: the criteria of Annex 1 below are not exceeded, so they call for no coordination."
 
 
 def _write_digital(steps: Sheet, audit: Audit, result: Computation) -> float:
@@ -33,22 +33,22 @@ def _write_digital(steps: Sheet, audit: Audit, result: Computation) -> float:
     formula = "10*LOG10(bandwidth_hz/eirp_bandwidth_hz)-feeder_loss_db-averaging_db-noise_dbw"
     steps.step("to_ratio_db", "From a power at the antenna to I/N", formula, system.to_ratio_db, "dB", "eq. (1), (2)")
     at, link = result.worst_latitude, result.link
-    latitude_deg, row = float(result.latitude_deg[at]), result.worst_azimuths[at]
+    latitude_deg, sweep = float(result.latitude_deg[at]), result.sweeps[at]
     columns = fdp_steps.exposure_columns(link, Exposure.of(result.worst_of_each), limit_percent)
     leading = [
         Col("latitude", "Latitude (deg)", result.latitude_deg),
-        data("azimuth", "Worst azimuth (deg)", result.azimuth_deg[result.worst_azimuths], "General"),
+        data("azimuth", "Worst azimuth (deg)", result.worst_deg, "General"),
     ]
     note = "Powers are in the e.i.r.p.'s bandwidth Bi, at the antenna's terminals."
     book.sheet("Latitudes", "The worst azimuth at each latitude", note).table(
         "latitudes", [*leading, *columns], freeze=True
     )
-    fan = fdp_steps.exposure_columns(link, Exposure.of(result.fans[at]), limit_percent)
+    fan = fdp_steps.exposure_columns(link, Exposure.of(sweep.found), limit_percent)
     fdp_steps.write_azimuths(
-        book, audit, f"FDP against azimuth, at latitude {latitude_deg:.4g}", result.azimuth_deg, fan
+        book, audit, f"FDP against azimuth, at latitude {latitude_deg:.4g}", sweep.azimuth_deg, fan
     )
-    title = f"Interference there, on azimuth {result.azimuth_deg[row]:g}"
-    fdp_percent = fdp_steps.write_fdp(steps, audit, title, link, result.fans[at][row], limit_percent, row)
+    title = f"Interference there, on azimuth {sweep.worst_deg:g}"
+    fdp_percent = fdp_steps.write_fdp(steps, audit, title, link, sweep.found[sweep.worst], limit_percent, sweep.worst)
     margin_db, formula = 10 * math.log10(limit_percent / fdp_percent), "10*LOG10(fdp_limit_percent/listed_fdp_percent)"
     steps.step("headroom_db", "By how much the e.i.r.p. may rise", formula, margin_db, "dB", "section 4.2")
     audit.verdicts.append(
@@ -57,7 +57,7 @@ def _write_digital(steps: Sheet, audit: Audit, result: Computation) -> float:
     audit.figures += [
         Figure("margin_db", "Digital margin", "headroom_db", margin_db, "dB", 2),
         Figure("fdp_latitude_deg", "Worst latitude", f"[latitudes.latitude@{at}]", latitude_deg, "deg"),
-        Figure("fdp_azimuth_deg", "Worst azimuth", f"[latitudes.azimuth@{at}]", result.azimuth_deg[row], "deg"),
+        Figure("fdp_azimuth_deg", "Worst azimuth", f"[latitudes.azimuth@{at}]", sweep.worst_deg, "deg"),
     ]
     return margin_db
 
@@ -78,7 +78,7 @@ def _write_analog(steps: Sheet, audit: Audit, result: Computation, system: Syste
         "eq. (1); section 4.1",
     )
     leading = [
-        Col("latitude", "Latitude (deg)", result.latitude_deg),
+        Col("latitude", "Latitude (deg)", np.repeat(result.latitude_deg, int(result.inputs.routes))),
         data("trend", "Trend (deg)", result.trend_deg, "General"),
     ]
     write_routes(steps, audit, leading, result.basebands, TWO_POINTS, at, result.routes[at])

@@ -55,7 +55,8 @@ def write_links(book: Book, result: Assessment) -> None:
         values = [getattr(one if hasattr(one, attribute) else one.pattern, attribute) for one in exposures]
         return Col(key, heading, values, rows.each(formula), source, number)
 
-    bandwidth = "bandwidth_hz" if inputs.bandwidth_hz else "1000000*[receivers.width_mhz@#]"
+    channel = "1000000*[receivers.width_mhz@#]"
+    bandwidth = f"MIN(bandwidth_hz,{channel})" if inputs.bandwidth_hz else channel
     power = "power_dbw+10*LOG10(MIN([bandwidth]/emission_bandwidth_hz,1))"
     end, side, far = (f"IF([q]>100,{large},{small})" for large, small in _SHAPES[inputs.receiver_pattern])
     low_mhz, high_mhz = np.round(result.channels_mhz.T, 6)

@@ -8,7 +8,7 @@ import numpy as np
 from coordxl import noise
 from coordxl.arrays import Array
 from coordxl.errors import RangeError
-from coordxl.f1108 import routes, scene, sf357
+from coordxl.f1108 import months, routes, scene, sf357
 from coordxl.f1108.exposure import too_close
 from coordxl.f1108.inputs import AnalogInputs
 from coordxl.f1108.sf357 import PERCENTS, Baseband
@@ -95,5 +95,6 @@ def cautions(result: Analog) -> list[str]:
     ]
     if inputs.routes * max(2 * inputs.wander_deg, 1) < 360:
         found.append(f"{inputs.routes:g} routes do not face every azimuth. More routes may find a worse one.")
-    found += result.simulation.cautions(receiver)
+    found += months.uneven_cautions(scene.orbits_of(inputs), float(result.trend_deg[result.worst]))
+    found += result.simulation.cautions(receiver) + scene.unused_cautions(inputs)
     return found + scene.mask_cautions(inputs) + scene.cautions(receiver, scene.shells_of(inputs))

@@ -14,10 +14,10 @@ from coordxl.f1108.cells import Orbit
 from coordxl.f1108.exposure import Exposure, Link, azimuths_deg, fdp_cautions
 from coordxl.f1108.inputs import DigitalInputs
 from coordxl.f1108.simulation import Fan, Simulation, Station
+from coordxl.f1108.sweep import PEAKS, Sweep, passes, sweeps
 from coordxl.histogram import Distribution
 
-PEAKS, ZOOMS = 3, 3
-UNEVEN_MONTH = 1.1
+ZOOMS = 3
 
 
 class Passes(NamedTuple):
@@ -39,7 +39,8 @@ class Digital:
     exposure: Exposure
     chosen: int  # the user's azimuth, or else the worst
     distribution: Distribution
-    month_ratio: Estimate  # the worst month's mean power over the long run's, on the chosen azimuth
+    month_deg: float  # the user's azimuth, or else the one with the worst month
+    month_ratio: Estimate  # that month's mean power over the long run's
     month_mean_w: float
     shells: list[Passes]
     simulation: Simulation | None
@@ -67,13 +68,13 @@ def _fan(inputs: DigitalInputs) -> Fan:
 
 def check_stepping(inputs: DigitalInputs) -> None:
     if inputs.solver == "STEP":
-        scene.simulation_of(inputs).check([_fan(inputs)])
+        scene.simulation_of(inputs).check(passes([_fan(inputs)]))
 
 
 def seconds(inputs: DigitalInputs) -> float:
     fan = _fan(inputs)
     if inputs.solver == "STEP":
-        return scene.simulation_of(inputs).seconds([fan])
+        return scene.simulation_of(inputs).seconds(passes([fan]))
     return analytic.seconds(scene.orbits_of(inputs), 0 if inputs.diversity == "NONE" else fan.pointings)
 
 
@@ -117,14 +118,17 @@ def degradation(inputs: DigitalInputs) -> Digital:
     link = Link(-inputs.feeder_loss_db - noise_dbw, inputs.diversity)
     if inputs.solver == "STEP":
         simulation, fan = scene.simulation_of(inputs), _fan(inputs)
-        (each,) = simulation.run("Time steps", [fan])
-        azimuth_deg, exposure = fan.azimuth_deg, Exposure.of(each)
+        if inputs.azimuth_deg is None:
+            (swept,) = sweeps(simulation, [fan])
+        else:
+            swept = Sweep(fan.azimuth_deg, simulation.run("Azimuths", [fan])[0])
+        azimuth_deg, exposure = swept.azimuth_deg, Exposure.of(swept.found)
         chosen = _choose(inputs, link, azimuth_deg, exposure)
-        if not (found := each[chosen]).mean:
+        if not (found := swept.found[chosen]).mean:
             raise RangeError("days", inputs.days, "a time in which a satellite rises at this station; none did")
     else:
         azimuth_deg, exposure, chosen, found = _integrated(inputs, link, orbits)
-    pointing = azimuth_deg[chosen : chosen + 1]
+    pointing = months.worst_month_deg(orbits, azimuth_deg if inputs.azimuth_deg is None else azimuth_deg[[chosen]])
     month = months.worst_month_ratio(orbits, pointing)
     month_w = float((month.value * analytic.mean_w(orbits, pointing).value)[0])
     shells = [
@@ -135,25 +139,33 @@ def degradation(inputs: DigitalInputs) -> Digital:
     ]
     emission = scene.emission_of(inputs)
     return Digital(
-        inputs, emission, noise_dbw, link, azimuth_deg, exposure, chosen, found, month, month_w, shells, simulation
+        inputs,
+        emission,
+        noise_dbw,
+        link,
+        azimuth_deg,
+        exposure,
+        chosen,
+        found,
+        float(pointing[0]),
+        month,
+        month_w,
+        shells,
+        simulation,
     )
 
 
 def cautions(result: Digital) -> list[str]:
     inputs, receiver = result.inputs, result.shells[0].orbit.receiver
     found = fdp_cautions(result.link, result.distribution, inputs.fdp_limit_percent)
-    ratio, fdp = float(result.month_ratio.value[0]), float(result.fdp_percent.value[result.chosen])
-    if ratio > UNEVEN_MONTH or fdp <= inputs.fdp_limit_percent < fdp * ratio:
+    ratio, fdp = result.month_mean_w / result.distribution.mean, float(result.fdp_percent.value[result.chosen])
+    if ratio > months.UNEVEN or fdp <= inputs.fdp_limit_percent < fdp * ratio:
         found.append(
-            f"In its worst month, a station at the worst longitude gets {ratio:.2f} times the long run's mean power "
-            "(Annex 5). Criteria apply to any month: use solver STEP over 30 days at the station's own longitude."
+            f"In its worst month, a station at the worst longitude gets {ratio:.2f} times this mean power (Annex 5). "
+            "Criteria apply to any month: use solver STEP over 30 days at the station's own longitude."
         )
-    if result.simulation:
-        found += result.simulation.cautions(receiver)
-        if inputs.azimuth_deg is None:
-            found.append(
-                "Solver STEP takes the worst of the azimuths listed. A higher peak may lie between two of them."
-            )
+    found += result.simulation.cautions(receiver) if result.simulation else []
+    found += scene.unused_cautions(inputs, *(() if result.simulation else ("days", "time_step_s", "node_deg")))
     if inputs.occurrence_percent and inputs.diversity != "NONE":
         found.append("The Fading sheet is for one branch: Annex 6 has no diversity.")
     unseen = [str(count) for count, shell in enumerate(result.shells, 1) if not shell.visible_share]

@@ -95,6 +95,11 @@ class SkyInputs:
     pattern_table: Annotated[Rows | None, PATTERN_TABLE] = None
     refraction: Annotated[str, REFRACTION, PROPAGATION] = "NO"
     station_height_km: Annotated[HeightKm, PROPAGATION] = 0
+    node_deg: Annotated[
+        float,
+        Number("First plane's node", "deg", -180, 360, compass="EW", help="Its longitude at the start. Blank is 0."),
+        METHOD,
+    ] = 0
     days: Annotated[float, Number("Time stepped through", "days", 0.1, 3660, help="Blank is 30."), METHOD] = 30
     time_step_s: Annotated[
         float | None, Number("Time step", "s", 0.1, 3600, help="Blank: half a degree of the quickest orbit."), METHOD

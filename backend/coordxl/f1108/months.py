@@ -20,7 +20,9 @@ MONTH_S = 30 * 86_400
 LONGITUDES = 14_400
 REPEAT_WITHIN_KM = 25
 MAX_REPEAT_DAYS = 3660
-FINENESS = (4, 10)
+ROUGH, FINENESS = 1.7, (4, 10)
+AZIMUTHS_AT_ONCE = 12
+UNEVEN = 1.1  # a worst month so far above the long run draws a warning
 
 
 class Repeat(NamedTuple):
@@ -84,6 +86,25 @@ def _over_long_run(orbit: Orbit, azimuth_deg: Array, fineness: float) -> tuple[A
     passes = np.conj(_spectrum(first) * _spectrum(moved))[:, 1:] / len(moved)
     ripple = np.fft.irfft(np.pad((rises - falls)[:, 1:] / difference * passes, ((0, 0), (1, 0)))) * math.tau
     return orbit.shell.satellites * cells.moment(1, len(azimuth_deg)), ripple.max(axis=1)
+
+
+def worst_month_deg(orbits: Sequence[Orbit], azimuth_deg: Array) -> Array:
+    """Of some azimuths, the one with the most power in its worst month."""
+    parts = np.array_split(azimuth_deg, math.ceil(len(azimuth_deg) / AZIMUTHS_AT_ONCE))
+    month_w = [np.sum([_over_long_run(orbit, part, ROUGH) for orbit in visible(orbits)], axis=(0, 1)) for part in parts]
+    return np.asarray(azimuth_deg[[np.concatenate(month_w).argmax()]])
+
+
+def uneven_cautions(orbits: Sequence[Orbit], azimuth_deg: float) -> list[str]:
+    """For a figure that was stepped through time at one longitude."""
+    if not any(orbit.ever_visible for orbit in orbits):
+        return []
+    if (ratio := worst_month_ratio(orbits, np.array([azimuth_deg])).value[0]) <= UNEVEN:
+        return []
+    return [
+        f"The ground tracks nearly repeat: at the worst longitude a receiver's month has about {ratio:.2f} times the "
+        "mean power (F.1108 Annex 5). The figures and their errors are for this longitude and node only: try others."
+    ]
 
 
 def worst_month_ratio(orbits: Sequence[Orbit], azimuth_deg: Array) -> Estimate:

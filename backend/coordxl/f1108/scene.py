@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from coordxl.antennas import PATTERN_TABLE
 from coordxl.errors import InputError, RangeError
 from coordxl.f1108.analytic import visible
@@ -20,7 +22,7 @@ from coordxl.kepler import MAX_ECCENTRICITY
 from coordxl.link_antennas import antenna_cautions, link_antenna
 from coordxl.orbits import EARTH_RADIUS_KM, Shell, drift_rad_s
 from coordxl.refraction import Horizon
-from coordxl.regulation import OWN_VALUES, Entry
+from coordxl.regulation import OWN_VALUES, Entry, unused_caution
 from coordxl.tracking import walker_shell
 
 STEPS_IN_AN_ORBIT = 720.618  # the text's half degree, but never falling on the same points again
@@ -68,6 +70,8 @@ def shells_of(inputs: MaskedInputs) -> list[Shell]:
         if any((shell.radii, shell.inclination_deg) == (other.radii, other.inclination_deg) for other in shells):
             allowed = "another altitude or inclination: shells with both alike never drift apart, and are one pattern"
             raise InputError("shells", cells[0], allowed, (row, 0))
+        if cells[7] and cells[6] is None:
+            raise InputError("shells", None, "an apogee, since an argument of perigee is given", (row, 6))
         if (cells[8] is None) != (cells[9] is None):
             raise InputError("shells", None, "both levels of pfd, or neither", (row, 8 + (cells[9] is None)))
         shells.append(shell)
@@ -141,6 +145,7 @@ def check_visible(inputs: MaskedInputs) -> None:
 
 def stepping(inputs: SkyInputs, fleet: Fleet, source: Source) -> Simulation:
     step_s = inputs.time_step_s or min(math.tau / float(fleet.rates_rad_s[0].max()) / STEPS_IN_AN_ORBIT, 120.3)
+    fleet = replace(fleet, start_rad=fleet.start_rad + np.array([[0], [0], [math.radians(inputs.node_deg)]]))
     return Simulation(fleet, source, inputs.days, step_s, int(inputs.seed))
 
 
@@ -167,6 +172,11 @@ def cautions(receiver: Receiver, shells: Sequence[Shell]) -> list[str]:
                 f"would turn {turn_deg:.0f} deg in a year."
             )
     return found
+
+
+def unused_cautions(inputs: Any, *idle: str) -> list[str]:
+    idle += ("station_height_km",) * (inputs.refraction == "NO") + ("perigee_deg",) * (inputs.apogee_km is None)
+    return unused_caution([name for name in idle if getattr(inputs, name) != getattr(type(inputs), name)])
 
 
 def mask_cautions(inputs: MaskedInputs) -> list[str]:

@@ -33,13 +33,14 @@ class Baseband:
     to_pw_db: float  # from such a power in dBW to dB(pW0p)
     long_pw: float
     short_pw: float
+    draw_db: float = 0  # by how much the margin differs between routes drawn alike
 
     def level_dbw(self, percents: Array) -> Array:
         """Not a number where there is no interference for so long."""
         return np.array([self.distribution.level_at(percent / 100) for percent in percents], dtype=float)
 
     def error_db(self, percents: Array) -> Array:
-        return np.array([self.distribution.level_error_db(percent / 100) for percent in percents])
+        return np.hypot([self.distribution.level_error_db(percent / 100) for percent in percents], self.draw_db)
 
     def margin_db(self, percents: Array) -> Array:
         return np.asarray(

@@ -14,6 +14,7 @@ from coordxl.f1108.inputs import SHELLS
 from coordxl.f1108.receiver import Receiver
 from coordxl.f1108.sf357 import PERCENTS, Baseband
 from coordxl.f1108.simulation import Fan, Observer, Route, Simulation, Station
+from coordxl.f1108.sweep import Sweep, passes, sweeps
 from coordxl.fading import Fading
 from coordxl.fleet import Fleet
 from coordxl.histogram import Distribution
@@ -34,10 +35,9 @@ class Computation:
     digital: System
     analog: System | None
     latitude_deg: Array
-    azimuth_deg: Array
-    fans: list[list[Distribution]]  # by latitude and azimuth
-    trend_deg: Array  # this and the next two are empty if there is no analogue route
-    routes: list[Route]
+    sweeps: list[Sweep]  # one for each latitude
+    routes: list[Route]  # so many for each latitude in turn; empty, as the next two are, with no analogue links
+    trend_deg: Array
     basebands: list[Baseband]
     real_link: list[Distribution]  # as `Hops` gives them; empty if there is none
 
@@ -46,16 +46,16 @@ class Computation:
         return Link(self.digital.to_ratio_db)
 
     @property
-    def worst_azimuths(self) -> list[int]:
-        return [_worst(fan) for fan in self.fans]
+    def worst_deg(self) -> Array:
+        return np.array([sweep.worst_deg for sweep in self.sweeps])
 
     @property
     def worst_of_each(self) -> list[Distribution]:
-        return [fan[_worst(fan)] for fan in self.fans]
+        return [sweep.found[sweep.worst] for sweep in self.sweeps]
 
     @property
     def worst_latitude(self) -> int:
-        return _worst(self.worst_of_each)
+        return int(np.argmax([one.mean for one in self.worst_of_each]))
 
     @property
     def worst_route(self) -> int:
@@ -67,11 +67,9 @@ class Computation:
         return self.link.fdp_percent(Exposure.of(self.worst_of_each))
 
     def margins_db(self, point: int) -> Array | None:
-        return np.array([one.margin_db(TWO_POINTS)[point] for one in self.basebands]) if self.basebands else None
-
-
-def _worst(found: list[Distribution]) -> int:
-    return int(np.argmax([one.mean for one in found]))
+        """At each latitude, the least of its routes'."""
+        each = np.reshape([one.margin_db(TWO_POINTS)[point] for one in self.basebands], (len(self.latitude_deg), -1))
+        return np.fmin.reduce(each, axis=1) if self.basebands else None
 
 
 def latitudes_deg(inputs: Inputs) -> Array:
@@ -127,18 +125,19 @@ def _fans(inputs: Inputs, receiver: Receiver) -> list[Fan]:
 
 def _routes(inputs: Inputs, receiver: Receiver, trend_deg: Array) -> list[Route]:
     random = np.random.default_rng(int(inputs.seed))
-    centres = [
-        Station(at, inputs.longitude_deg, trend) for at, trend in zip(latitudes_deg(inputs), trend_deg, strict=True)
-    ]
+    pairs = zip(np.repeat(latitudes_deg(inputs), int(inputs.routes)).tolist(), trend_deg.tolist(), strict=True)
+    centres = [Station(latitude, inputs.longitude_deg, trend) for latitude, trend in pairs]
     return [Route(routes.route(at, STATIONS, routes.HOP_KM, routes.WANDER_DEG, random), receiver) for at in centres]
 
 
 def _work(inputs: Inputs) -> tuple[Simulation, list[Observer]]:
     """The simulation, and observers that cost what its own will."""
     receiver = digital_system(inputs).receiver
-    observers: list[Observer] = [*_fans(inputs, receiver), *real_link(inputs)]
+    observers: list[Observer] = [*passes(_fans(inputs, receiver)), *real_link(inputs)]
     if inputs.links == "BOTH":
-        observers += _routes(inputs, analog_system(inputs).receiver, 0 * latitudes_deg(inputs))
+        observers += _routes(
+            inputs, analog_system(inputs).receiver, np.zeros(len(latitudes_deg(inputs)) * int(inputs.routes))
+        )
     return scene.stepping(inputs, _fleet(inputs), beams_of(inputs)), observers
 
 
@@ -152,34 +151,50 @@ def _check_size(inputs: Inputs) -> None:
     simulation.check(observers)
 
 
-RULES = (latitudes_deg, digital_system, _fleet, beams_of, real_link, _check_size)
+def _check_elements(inputs: Inputs) -> None:
+    if inputs.elements and inputs.elements_file:
+        raise InputError("elements_file", inputs.elements_file, "blank, since the Elements sheet is filled in")
+    if inputs.node_deg and (inputs.elements or inputs.elements_file):
+        raise InputError("node_deg", inputs.node_deg, "blank, since elements are given")
+
+
+RULES = (latitudes_deg, digital_system, _check_elements, _fleet, beams_of, real_link, _check_size)
+
+
+def _basebands(inputs: Inputs, found: list[list[Distribution]], to_pw_db: float) -> list[Baseband]:
+    """The text draws one route. Several are drawn, and their spread counts as error."""
+    each, count = (
+        [Baseband(one, to_pw_db, inputs.long_term_pw, inputs.short_term_pw) for (one,) in found],
+        int(inputs.routes),
+    )
+    level_dbw = np.reshape([one.level_dbw(TWO_POINTS) for one in each], (-1, count, len(TWO_POINTS)))
+    spread_db = np.nan_to_num(np.fmax.reduce(level_dbw, axis=1) - np.fmin.reduce(level_dbw, axis=1)).max(axis=1)
+    return [replace(one, draw_db=float(spread_db[at // count])) for at, one in enumerate(each)]
 
 
 def standard_computation(inputs: Inputs) -> Computation:
     if inputs.elements_file and not inputs.elements:
         inputs = replace(inputs, elements=read_elements("elements_file", inputs.elements_file))
     simulation, digital = scene.stepping(inputs, _fleet(inputs), beams_of(inputs)), digital_system(inputs)
-    azimuth_deg, fans = (
-        azimuths_deg(inputs.azimuth_step_deg),
-        simulation.run("Azimuths", _fans(inputs, digital.receiver)),
-    )
+    swept = sweeps(simulation, _fans(inputs, digital.receiver))
     unseen = RangeError(
         "south_deg", inputs.south_deg, "a territory from which a satellite is seen; from this one none is"
     )
-    if not any(fan[0].mean for fan in fans):
+    if not any(sweep.found[0].mean for sweep in swept):
         raise unseen
     analog, trend_deg, drawn, basebands = None, np.zeros(0), [], []
     if inputs.links == "BOTH":
         analog = analog_system(inputs)
-        own = fans if analog.receiver == digital.receiver else simulation.run("Trends", _fans(inputs, analog.receiver))
-        trend_deg = azimuth_deg[[_worst(fan) for fan in own]]
-        to_pw_db = analog.to_ratio_db + 10 * math.log10(inputs.hop_noise_pw)
-        drawn = _routes(inputs, analog.receiver, trend_deg)
-        done = simulation.run("Analogue routes", drawn)
-        basebands = [Baseband(found, to_pw_db, inputs.long_term_pw, inputs.short_term_pw) for (found,) in done]
+        own = swept if analog.receiver == digital.receiver else sweeps(simulation, _fans(inputs, analog.receiver))
+        trend_deg = np.repeat([sweep.worst_deg for sweep in own], int(inputs.routes))
+        drawn, to_pw_db = (
+            _routes(inputs, analog.receiver, trend_deg),
+            analog.to_ratio_db + 10 * math.log10(inputs.hop_noise_pw),
+        )
+        basebands = _basebands(inputs, simulation.run("Analogue routes", drawn), to_pw_db)
         if math.isinf(min(one.least_margin_db(TWO_POINTS) for one in basebands)):
             raise unseen
     real = simulation.run("Real link", real_link(inputs))[0] if inputs.hops else []
     return Computation(
-        inputs, simulation, digital, analog, latitudes_deg(inputs), azimuth_deg, fans, trend_deg, drawn, basebands, real
+        inputs, simulation, digital, analog, latitudes_deg(inputs), swept, drawn, trend_deg, basebands, real
     )

@@ -146,5 +146,8 @@ class Inputs(f1108.SkyInputs):
     cni_percent: Annotated[
         float | None, Number("Real link: time allowed below it", "%", 0.0001, 50, help="With the Hops sheet."), CRITERIA
     ] = None
+    routes: Annotated[
+        int, Number("Analogue routes at a latitude", "", 2, 50, whole=True, help="Drawn at random. Blank is 4."), METHOD
+    ] = 4
     latitude_step_deg: Annotated[float, Number("Step between latitudes", "deg", 1, 30, help="Blank is 5."), METHOD] = 5
     azimuth_step_deg: Annotated[f1108.AzimuthStepDeg, METHOD] = 5

@@ -1,9 +1,9 @@
 """The m1143 study, and what its result warns of."""
 
-import math
-
-from coordxl.f1108 import analog, scene
+from coordxl.f1108 import analog, months, scene
+from coordxl.f1108.cells import Orbit
 from coordxl.f1108.exposure import fdp_cautions
+from coordxl.f1108.masks import Mask
 from coordxl.m1143.computation import RULES, TWO_POINTS, Computation, seconds, standard_computation
 from coordxl.m1143.end_to_end import FADES
 from coordxl.m1143.inputs import Inputs
@@ -41,15 +41,17 @@ def cautions(result: Computation) -> list[str]:
         found += _real_link_cautions(result)
     if not 1 <= inputs.freq_ghz <= 3:
         found.append("M.1143 and its reference systems are for 1 to 3 GHz.")
-    if math.radians(inputs.azimuth_step_deg) > 4 * receiver.antenna.detail_rad and "OMNI" not in result.digital.pattern:
-        found.append("The step between azimuths is more than twice the beamwidth. A worse azimuth may lie between two.")
-    if inputs.elements_file:
-        found.append(
-            "The Elements sheet stands for the TLE or OMM file. A file is read only while that sheet is empty."
-        )
+    if inputs.links != "BOTH":
+        found.append("Analogue routes were not assessed, and the verdict leaves them out.")
     if inputs.elements:
-        found.append("Each orbit drifts under J2 alone from its mean elements, with no drag and no station-keeping.")
+        found.append(
+            "Each orbit drifts under J2 alone from its mean elements, with no drag and no station-keeping. If the "
+            "ground tracks repeat, the figures and their errors are for this longitude only: try others."
+        )
     shells = [] if inputs.elements else [scene.first_shell(inputs)]
+    at = result.worst_latitude
+    orbits = [Orbit(shell, Mask.ramp(0, 0), float(result.latitude_deg[at]), receiver) for shell in shells]
+    found += months.uneven_cautions(orbits, float(result.worst_deg[at])) + scene.unused_cautions(inputs)
     return found + result.simulation.cautions(receiver) + _system_cautions(result) + scene.cautions(receiver, shells)
 
 
@@ -61,7 +63,7 @@ STUDY: Study[Inputs, Computation] = Study(
     standard_computation,
     (
         Output("latitude_deg", "Latitude", "deg", lambda result: result.latitude_deg),
-        Output("azimuth_deg", "Worst azimuth", "deg", lambda result: result.azimuth_deg[result.worst_azimuths]),
+        Output("azimuth_deg", "Worst azimuth", "deg", lambda result: result.worst_deg),
         Output("fdp_percent", "FDP", "%", lambda result: result.fdp_percent.value),
         Output("error_percent", "Its error", "%", lambda result: result.fdp_percent.error),
         Output("limit_percent", "Criterion", "%", lambda r: 0 * r.latitude_deg + r.inputs.fdp_limit_percent),
@@ -86,6 +88,7 @@ STUDY: Study[Inputs, Computation] = Study(
         "beam_pattern": "PARABOLIC",
         "loading": "RANDOM",
         "access": "CDMA",
+        "routes": 2,
         "days": 35,
     },
     seconds=seconds,

@@ -95,7 +95,7 @@ class Assessment:
 
 def exposure_of(scene: Scene) -> Exposure:
     inputs, receiver = scene.inputs, scene.receiver
-    bandwidth_hz = inputs.bandwidth_hz or 1e6 * receiver.width_mhz
+    bandwidth_hz = min(inputs.bandwidth_hz or math.inf, 1e6 * receiver.width_mhz)
     power_dbw = inputs.power_dbw + 10 * math.log10(min(bandwidth_hz / inputs.emission_bandwidth_hz, 1))
     noise_dbw = noise.thermal_noise_dbw(receiver.te_k, bandwidth_hz)
     limits_dbw = noise_dbw + inputs.offset_db, noise_dbw + noise.interference_margin_db(inputs.margin_db)
@@ -137,6 +137,11 @@ def scenes_of(inputs: Inputs, bends_deg: Array) -> list[Scene]:
                 f"{nearest_km:.2f} to {farthest_km:.0f} km from it"
             )
             faults.append(RangeError("receivers", receiver.name, allowed))
+        elif receiver.land_km > nearest_km + 1:
+            allowed = (
+                f"a receiver with no more land than the {nearest_km:.1f} km to the route; it has {receiver.land_km:g}"
+            )
+            faults.append(RangeError("receivers", receiver.name, allowed))
         scenes.append(Scene(light, receiver, track, pattern, radials.get(receiver.name, {})))
     raise_any(faults)
     return scenes
@@ -145,7 +150,7 @@ def scenes_of(inputs: Inputs, bends_deg: Array) -> list[Scene]:
 def assess(inputs: Inputs) -> Assessment:
     route_file = inputs.route_file and str(inputs.route_file)
     if inputs.route_file:
-        inputs = replace(inputs, route=read_route(inputs.route_file), route_file=None)
+        inputs = replace(inputs, route=read_route(inputs.route_file))
     bends_deg = bends_of("route_file" if route_file else "route", inputs.route or (), inputs.straight_m)
     if len(bends_deg) * len(inputs.receivers) > MAX_PAIRS:
         allowed = f"at most {MAX_PAIRS // len(bends_deg)} rows with a route of {len(bends_deg)} bends"

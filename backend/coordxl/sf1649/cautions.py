@@ -8,6 +8,7 @@ from coordxl.antenna_cautions import source_caution
 from coordxl.p452.inputs import COARSE_KM
 from coordxl.p452.loss import LEAST_PERCENT, MOST_PERCENT
 from coordxl.p452.profile import SEA
+from coordxl.regulation import unused_caution
 from coordxl.sf1649.assessment import Assessment, Exposure
 from coordxl.sf1649.ground import radials_by_receiver
 from coordxl.sf1649.points import Case
@@ -109,7 +110,9 @@ def _input_cautions(result: Assessment) -> Iterator[str]:
 
 
 def cautions(result: Assessment) -> list[str]:
+    idle = [name for name in ("max_gain_dbi", "diameter_m", "pattern_table") if getattr(result.inputs, name)]
     return [
+        *unused_caution([] if result.ship_pattern else idle),
         *_receiver_cautions(result),
         *_input_cautions(result),
         *(source_caution(result.inputs.pattern) if result.ship_pattern else ()),

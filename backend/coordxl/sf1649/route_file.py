@@ -102,7 +102,7 @@ def read_route(file_name: str) -> tuple[tuple[float, float], ...]:
         raise Unreadable(NAME, "holds no line; allowed: one LineString. A polygon or a set of points is no route.")
     route = lines[0]
     for line in lines[1:]:
-        if max(abs(a - b) for a, b in zip(route[-1], line[0], strict=True)) > 1e-5:
+        if max(abs((a - b + 180) % 360 - 180) for a, b in zip(route[-1], line[0], strict=True)) > 1e-5:
             raise Unreadable(NAME, f"holds {len(lines)} lines that do not join end to end; allowed: one route.")
         route += line[1:]
     if len(route) > MAX_WAYPOINTS:

@@ -18,6 +18,7 @@ from coordxl.f1108.receiver import Receiver
 from coordxl.fields import Number, Rows
 from coordxl.link_antennas import Omni, link_antenna
 from coordxl.orbits import Shell
+from coordxl.regulation import unused_caution
 from coordxl.tasks import afford
 from coordxl_udfs.cells import Grid
 from coordxl_udfs.functions.links import LinkPattern
@@ -47,6 +48,13 @@ def _receiver(
     hashable = pattern if isinstance(pattern, str) else tuple(map(tuple, pattern))
     antenna = _antenna(hashable, gain_dbi, freq_ghz, diameter_m, elevation_deg)
     return Receiver(antenna, freq_ghz, scene.horizon_of(refraction, 0))
+
+
+def _shell(
+    altitude_km: float, inclination_deg: float, apogee_km: float | None, perigee_deg: float | None, **walker: Any
+) -> Shell:
+    caution(unused_caution(["perigee_deg"] if perigee_deg and apogee_km is None else []))
+    return scene.shell_of(altitude_km, inclination_deg, apogee_km=apogee_km, perigee_deg=perigee_deg, **walker)
 
 
 def _orbit(shell: Shell, latitude_deg: float, receiver: Receiver, levels_db: Iterable[float]) -> Orbit:
@@ -79,7 +87,7 @@ def FDP_CONSTELLATION(
     The pfd and the noise are in the same bandwidth. The results for several constellations add. The ground track is
     taken not to repeat: see REPEAT_DAYS.
     """
-    shell = scene.shell_of(altitude_km, inclination_deg, apogee_km=apogee_km, perigee_deg=perigee_deg)
+    shell = _shell(altitude_km, inclination_deg, apogee_km, perigee_deg)
     receiver = _receiver(pattern, gain_dbi, freq_ghz, diameter_m, elevation_deg, refraction)
     orbit = _orbit(shell, latitude_deg, receiver, (pfd_low, pfd_high))
     afford(0.004)
@@ -145,9 +153,8 @@ def INTERFERENCE_CDF(
     A header row, then level_dbw | fraction | exceedance | error. Each 0.5 dB has two levels, which keep its mean and
     second moment. Exceedance is the fraction of time at the level or above, and error is half its 95 % interval.
     """
-    shell = scene.shell_of(
-        altitude_km, inclination_deg, planes, sats_per_plane, phasing, walker, apogee_km, perigee_deg
-    )
+    pattern_of = {"planes": planes, "sats_per_plane": sats_per_plane, "phasing": phasing, "walker": walker}
+    shell = _shell(altitude_km, inclination_deg, apogee_km, perigee_deg, **pattern_of)
     receiver = _receiver(pattern, gain_dbi, freq_ghz, diameter_m, elevation_deg, refraction)
     orbits = [_orbit(shell, latitude_deg, receiver, (pfd_low, pfd_high))]
     afford(analytic.seconds(orbits))
@@ -169,7 +176,7 @@ def SAT_VISIBILITY(
     perigee_deg: PerigeeDeg | None = None,
 ) -> float:
     """How much of the time one satellite is above the horizon. Times their number, it is the mean number in view."""
-    shell = scene.shell_of(altitude_km, inclination_deg, apogee_km=apogee_km, perigee_deg=perigee_deg)
+    shell = _shell(altitude_km, inclination_deg, apogee_km, perigee_deg)
     unused = Receiver(Omni("F1336-OMNI", 0, 1), 1, scene.horizon_of(refraction, 0))
     afford(0.002)
     return analytic.visible_share(Orbit(shell, _ramp(-100, -100), latitude_deg, unused))
