@@ -178,7 +178,7 @@ def test_a_track_aimed_at_the_receiver_is_summed_rightly_and_named():
         one = result.exposures[0]
         assert one.annex2.long_db == pytest.approx(one.annex3.long_db, abs=0.2)
     assert {"ALONG THE BEAM", "PART OF THE BEAM"} <= set(warned(on_axis))
-    assert warned(off_beam) == ["SMOOTH EARTH", "DERIVED"]
+    assert warned(off_beam) == ["Filled in but not used with the options chosen", "SMOOTH EARTH", "DERIVED"]
 
 
 def test_there_and_back_through_the_beam_is_twice_the_traffic():
