@@ -1,4 +1,7 @@
-"""How the commands register and screen grow: processor time and peak memory, file to file, on one core."""
+"""How the commands register and screen grow: processor time and peak memory, file to file, on one core.
+
+It takes about seven minutes.
+"""
 
 import os
 import subprocess
@@ -24,34 +27,34 @@ def cost(folder: Path, *arguments: str) -> np.ndarray:
 
 
 def write_list(path: Path, count: int, heading: str, *ranges: tuple[float, float]) -> None:
+    """A hundred rows over and over, each time a little moved, so that long and short lists are equally hard."""
     low, high = np.array(ranges).T
-    rows = np.random.default_rng(1).uniform(low, high, (count, len(ranges)))
+    random = np.random.default_rng(1)
+    rows = np.resize(random.uniform(low, high, (100, len(ranges))), (count, len(ranges)))
+    rows[:, :2] += random.uniform(-0.05, 0.05, (count, 2))
     lines = (f"S{number}," + ",".join(f"{value:.4f}" for value in row) for number, row in enumerate(rows))
     path.write_text("\n".join([f"name,latitude_deg,longitude_deg,{heading}", *lines]))
 
 
-def growth(what: str, counts: tuple[int, ...], costs: list[np.ndarray]) -> None:
-    one, few, many = costs
+def growth(what: str, folder: Path, few: int, columns: tuple, *arguments: str) -> None:
+    def mean_cost(count: int, repeats: int) -> np.ndarray:
+        write_list(folder / "list.csv", count, *columns)
+        return np.mean([cost(folder, *arguments, "--force", "-j", "1") for _ in range(repeats)], axis=0)
+
+    one, short, long = mean_cost(1, 3), mean_cost(few, 3), mean_cost(10 * few, 1)
     for at, figure in enumerate(("seconds", "peak MB")):
-        report(f"{what}, {figure}: {counts[2]:,} / {counts[1]:,}", many[at], few[at], at_most=LINEAR)
-    report("  seconds, less those for one row", (many - one)[0], (few - one)[0], at_most=NET_LINEAR)
+        report(f"{what}, {figure}: {10 * few:,} / {few:,}", long[at], short[at], at_most=LINEAR)
+    report("  seconds, less those for one row", (long - one)[0], (short - one)[0], at_most=NET_LINEAR)
 
 
 def main(folder: Path) -> None:
+    earth = "power_dbw", (36, 55), (-10, 10), (20, 35)  # western Europe, its seas included
     for study in ("ap28-transmit", "ap7-transmit"):
         cost(folder, "new", study, f"{study}.xlsx")
-        counts, costs = (1, 100, 1000), []
-        for count in counts:  # western Europe, its seas included
-            write_list(folder / "list.csv", count, "power_dbw", (36, 55), (-10, 10), (20, 35))
-            costs.append(cost(folder, "register", f"{study}.xlsx", "list.csv", "--force", "-j", "1"))
-        growth(f"register, {study}", counts, costs)
+        growth(f"register, {study}", folder, 100, earth, "register", f"{study}.xlsx", "list.csv")
+    links = "sensitivity_dbw,gain_dbi,azimuth_deg", (38, 48), (-15, -2), (150, 176), (30, 45), (0, 360)
     for output in ("out.csv", "out.xlsx"):
-        counts, costs = (1, 10_000, 100_000), []
-        for count in counts:
-            ranges = (38, 48), (-15, -2), (150, 176), (30, 45), (0, 360)
-            write_list(folder / "list.csv", count, "sensitivity_dbw,gain_dbi,azimuth_deg", *ranges)
-            costs.append(cost(folder, "screen", "ap28-transmit.xlsx", "list.csv", "-o", output, "--force", "-j", "1"))
-        growth(f"screen, to {output}", counts, costs)
+        growth(f"screen, to {output}", folder, 10_000, links, "screen", "ap28-transmit.xlsx", "list.csv", "-o", output)
 
 
 if __name__ == "__main__":
