@@ -60,6 +60,7 @@ def test_encodings_separators_and_line_ends_under_a_title(encoding, separator, l
         "# from the survey\n  0    -2.5  A1\n  1.414  30  B   10\n",
         "Zone,Clutter height,Ground height (m),Distance (m),Notes\nA1,,-2.5,0,at the mast\nB,10,30,1414,\n",
         "distance,height,zone,clutter\nm,m,,m\n0,-2.5,A1\n1414,30,B,10",
+        "distance,height,zone,clutter\n[m],(m),-,m\n0,-2.5,A1\n1414,30,B,10",
         "Surveyed,2024\ndistance_m,height_m,zone,clutter_m\n0,-2.5,A1\n1414,30,B,10",
         ",d,h,z,c\n,0,-2.5,A1\n,1.414 km,30 m,B,10",
     ],
@@ -80,6 +81,8 @@ def test_other_ways_to_write_the_same_table(text):
         ("distance,height,zone,cluter\n0,2,A1,4", "'cluter'; allowed: one of the headings clutter_m"),
         ("distance,height,height\n0,2,4", "each column once"),
         ('0,2,"A1"\n1,2,"A', "cut short"),
+        ("Coruña\n0,2,A1\n".encode() + b"1,2,B\xff", "UTF-8 but for line 3"),
+        ("distance_m,height\nabout 5,2", "is 'about 5';"),
         ("", "holds no rows"),
         ("distance,height,zone\n", "holds no rows"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "is not text"),
@@ -105,6 +108,13 @@ def test_a_sheet_of_a_workbook_by_its_path(tmp_path):
     assert file_table("profile", path, PROFILE) == file_table("profile", path, PROFILE, "sheet") == ROWS
     with pytest.raises(InputError, match="no sheet 'Other'"):
         file_table("profile", path, PROFILE, "Other")
+
+
+def test_a_page_of_notes_before_the_table_is_passed_over():
+    book, buffer = openpyxl.load_workbook(BytesIO(workbook(ROWS))), BytesIO()
+    book.create_sheet("Read me", 0).append(["Surveyed in May"])
+    book.save(buffer)
+    assert read(buffer.getvalue()) == ROWS
 
 
 @given(st.binary(max_size=40) | st.text('01,;.\t\n" #ABm-', max_size=40))

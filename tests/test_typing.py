@@ -190,6 +190,13 @@ def test_a_macro_enabled_copy(template, tmp_path):
     assert read_template(tmp_path / "a.xlsm").inputs == read_template(template).inputs
 
 
+def test_excels_strict_format_is_refused_by_name(template):
+    usual, strict = b"schemas.openxmlformats.org/spreadsheetml/2006", b"purl.oclc.org/ooxml/spreadsheetml"
+    template.write_bytes(zipped({name: part.replace(usual, strict) for name, part in members(template).items()}))
+    with pytest.raises(Refusal, match="Strict Open XML"):
+        read_template(template)
+
+
 def test_azimuths_out_of_order_and_with_both_0_and_360_give_the_same_contour(tmp_path):
     def greatest_km(*rows):
         book = openpyxl.load_workbook(write_template(tmp_path / "a.xlsx", "ap28-transmit", horizon=[]))

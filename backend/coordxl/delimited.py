@@ -18,6 +18,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _NUMBER = re.compile(r"\s*[-+\u2212]?\d+([.,]\d+)?([eE][-+]?\d+)?[^\d,;|\t]*")
+_ACCENT_IN_UTF8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
@@ -30,7 +31,11 @@ def text_of(name: str, content: bytes) -> str:
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:
             text = content.decode(encoding).rstrip("\x1a\x00")
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8" and _ACCENT_IN_UTF8.search(content):  # Windows-1252 would garble every one
+                line = content.count(b"\n", 0, error.start) + 1
+                reason = f"is in UTF-8 but for line {line}, which is damaged or in another encoding."
+                raise Unreadable(name, reason) from None
             continue
         if not _CONTROL.search(text):
             return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -14,7 +14,7 @@ from coordxl.fields import CellOrTable, Choice, Field, File, Kind, Number, Table
 from coordxl.study import Inputs, Study
 from coordxl.zones import MAX_SEGMENTS, RUNS_ON_KM, Path, Segment
 from coordxl_udfs.headings import keys_of, named_by, unit_fault
-from coordxl_udfs.text import SEGMENT_KM, number_from_text, option_from_text, path_from_text, tidy
+from coordxl_udfs.text import BARE_NUMBER, SEGMENT_KM, number_from_text, option_from_text, path_from_text, tidy
 from coordxl_udfs.units import advice
 
 Grid = list[list[Any]]
@@ -193,9 +193,8 @@ def _arranged(name: str, table: Table, index: int, heading: list[Any]) -> tuple[
 
 def with_unit(cell: Any, unit: str) -> Any:
     """A bare number under a heading that gives its unit."""
-    if unit and type(cell) in (int, float):
-        return f"{cell!r} {unit}"
-    return f"{cell} {unit}" if unit and isinstance(cell, str) and tidy(cell)[-1:].isdigit() else cell
+    bare = unit and (type(cell) in (int, float) or (isinstance(cell, str) and BARE_NUMBER.fullmatch(tidy(cell))))
+    return f"{cell} {unit}" if bare else cell
 
 
 class Placement(NamedTuple):

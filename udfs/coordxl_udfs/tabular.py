@@ -14,12 +14,11 @@ from coordxl.errors import Faults, InputError, Unreadable, each_fault, raise_any
 from coordxl.fields import Field, Number, Table, Text
 from coordxl_udfs.cells import Grid, Unusable, is_blank, read_cell, read_range, with_unit
 from coordxl_udfs.headings import Headings, keys_of, named_by, unit_fault
-from coordxl_udfs.text import tidy
+from coordxl_udfs.text import BARE_NUMBER, tidy
 from coordxl_udfs.units import is_unit
 from coordxl_udfs.xlsx import OLE_SIGNATURE, ZIP_SIGNATURE, Workbook, file_content
 
 MAX_ROWS_ABOVE = 100
-_BARE = re.compile(r"[+-]? ?[\d.,][\d., ]*(e[+-]?\d+)?", re.IGNORECASE)
 _DECIMAL = {mark: re.compile(rf"[+-]?(0\{mark}\d+|\d+\{mark}(\d\d?|\d{{4,}})|\d{{4,}}\{mark}\d+)") for mark in ".,"}
 
 
@@ -32,7 +31,7 @@ class Record(NamedTuple):
 
 
 def file_grid(name: str, source: Path | bytes, sheet: str | None = None) -> Grid:
-    """Every cell of a CSV file, or of a workbook's named sheet, by default the first visible one that is filled."""
+    """Every cell of a CSV file, or of a workbook's named sheet, by default the first visible one with a table."""
     content = source if isinstance(source, bytes) else file_content(source)
     if not content.startswith((ZIP_SIGNATURE, OLE_SIGNATURE)):
         return list(rows_of(name, content))
@@ -40,7 +39,8 @@ def file_grid(name: str, source: Path | bytes, sheet: str | None = None) -> Grid
     titles = [one.title for one in book.book.worksheets if sheet or one.sheet_state == "visible"]
     if sheet and not (titles := [title for title in titles if title.lower() == sheet.lower()]):
         raise Unreadable(name, f"has no sheet {sheet!r}; its sheets are {', '.join(book.book.sheetnames)}.")
-    cells = next(filter(None, map(book.cells, titles)), {})
+    tables = (one for one in map(book.cells, titles) if len(one) > len({row for row, _ in one}))  # not a page of notes
+    cells = next(tables, None) or next(filter(None, map(book.cells, titles)), {})
     height, width = (max((at[axis] for at in cells), default=0) for axis in (0, 1))
     if height * width > MAX_CELLS:
         raise Unreadable(name, f"has more than the {MAX_CELLS} cells allowed.")
@@ -83,9 +83,10 @@ def records(
         heading = []  # a title alone
     rows = rows[above:]
     parts = [named_by(cell, keys) for cell in heading]
-    if heading and rows and all(is_blank(cell) or is_unit(str(cell).strip("()[] ")) for cell in rows[0][1]):
-        units = [*(str(cell or "").strip("()[] ") for cell in rows.pop(0)[1]), *[""] * len(parts)]  # a row of units
-        parts = [(field, below or unit) for (field, unit), below in zip(parts, units, strict=False)]
+    units = [tidy(str(cell or "")).strip("()[] -") for cell in rows[0][1]] if heading and rows else []
+    if units and all(map(is_unit, filter(None, units))) and all(isinstance(c, str | None) for c in rows[0][1]):
+        del rows[0]  # a row of units
+        parts = [(field, below or unit) for (field, unit), below in zip(parts, units + [""] * len(parts), strict=False)]
     if not rows:
         raise Unreadable(name, f"holds no rows of {' | '.join(field.name for field in fields[:12])}.")
     used = sorted({place for _, row in rows for place, cell in enumerate(row) if not is_blank(cell)})
@@ -112,7 +113,7 @@ def _is_data(row: list[Any], fields: Sequence[Field]) -> bool:
     """A mistyped first row is data, and so is reported; a title that begins with a year is not."""
     cells = [cell for cell in row if not is_blank(cell)]
     if len(cells) < min(2, _required(fields)):
-        return not isinstance(cells[0], str) or bool(_BARE.fullmatch(tidy(cells[0])))
+        return not isinstance(cells[0], str) or bool(BARE_NUMBER.fullmatch(tidy(cells[0])))
     if any(not isinstance(cell, str) or re.match(r"[+-]?[.,]?\d", tidy(cell)) for cell in cells):
         return True
     return any(
@@ -174,11 +175,11 @@ def _cell(field: Field, cell: Any, unit: str, marks: set[str]) -> Any:
     """A number with its heading's unit, and "1,414" settled by the decimal mark that the rest of the file uses."""
     if not isinstance(field.kind, Number):
         return cell
-    if isinstance(cell, str) and _BARE.fullmatch(text := tidy(cell)):
+    if isinstance(cell, str) and BARE_NUMBER.fullmatch(text := tidy(cell)):
         if marks == {","} and re.fullmatch(r"[+-]?[1-9]\d{0,2}\.\d{3}", text):
             what = f"{text!r} in a file with decimal commas"
             return Unusable(what, f"{text.replace('.', ',')} or {text.replace('.', '')}")
         if marks == {","} and re.fullmatch(r"[+-]?\d+,\d{3}", text):
             text = text.replace(",", ".")
         cell = text
-    return with_unit(cell, unit)
+    return cell if unit == field.kind.unit else with_unit(cell, unit)

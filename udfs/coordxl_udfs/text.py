@@ -15,6 +15,7 @@ _DASHES = str.maketrans(
     | dict.fromkeys("\u200b\u200e\u200f\u202a\u202c\u2060\ufeff", "")
 )
 _FIGURE = re.compile(r"([+-]?) ?([\d.,][\d., ]*?)(e[+-]?\d+)? ?([^\d., ].*)?", re.IGNORECASE)
+BARE_NUMBER = re.compile(r"[+-]? ?[\d.,][\d., ]*(e[+-]?\d+)?", re.IGNORECASE)
 _PART = r"(\d{1,3}(?:[.,]\d+)?)"
 _SEXAGESIMAL = re.compile(rf"""([+-]?) ?{_PART}(?:°|(?:°|[: ]){_PART}(?:'|(?:'|[: ]){_PART}"?)?)?""")
 _HEMISPHERE = re.compile(r"(?:([a-z]+) ?)?([^a-z]+?) ?(?:([a-z]+)\.?)?", re.IGNORECASE)

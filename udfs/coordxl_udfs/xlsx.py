@@ -22,6 +22,7 @@ MAX_UNPACKED_MB = 100  # for a file of that limit, and in proportion for another
 MAX_FILLED_CELLS = 1_000_000  # on one sheet, likewise
 MAX_SHEET_CELLS = 10_000_000  # counting the empty ones to the left of a filled one
 OLE_SIGNATURE, ZIP_SIGNATURE = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
+_STRICT = b"purl.oclc.org/ooxml/spreadsheetml"
 _UNSEEN = re.compile(rb' hidden="(1|true)"| (ht|width)="0(\.\d*)?"')
 _DAMAGED = "is not an .xlsx workbook, or is damaged or cut short. Save it again as .xlsx."
 
@@ -107,6 +108,8 @@ class Workbook:
         self._members = {member.filename for member in members}
         if {"content.xml", "xl/workbook.bin"} & self._members:
             raise Unreadable(self.name, "is an .ods or .xlsb workbook. Save it as .xlsx.")
+        if "xl/workbook.xml" in self._members and _STRICT in self._part("xl/workbook.xml")[:2000]:
+            raise Unreadable(self.name, "is a Strict Open XML workbook. Save it as a plain Excel Workbook (.xlsx).")
 
     def _load(self, stored_values: bool) -> Any:
         try:

@@ -74,7 +74,10 @@ def _write_figures(book: Book, listed: Sequence[tuple[str, Comparison]]) -> None
         sheet.heading(f"{name}: {one.title}")
         sheet.paragraph(f"Source: {one.source}. {one.note}", "note top")
         unit, fixed = f" ({one.unit})" * bool(one.unit), "0." + "0" * one.decimals
-        number, formula = ("General", "100*([ours]/[reference]-1)") if one.relative else (fixed, "[ours]-[reference]")
+        number, formula = fixed, "[ours]-[reference]"
+        if one.relative:
+            small = any(abs(row.reference) < 0.1 for row in one.rows)
+            number, formula = "0.0000E+00" if small else "0.0000", "100*([ours]/[reference]-1)"
         differences = [_scale(one) * difference for difference in one.differences]
         columns = [
             Col("case", "Case", [row.case for row in one.rows], style="left"),

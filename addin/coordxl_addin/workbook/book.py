@@ -25,7 +25,7 @@ from coordxl_udfs.language import voice
 
 Value = float | str | None
 LINE_POINTS = 13.0
-STEP_WIDTHS = (44, 13, 9, 24, 12, 22, 70)
+STEP_WIDTHS = (44, 13, 10, 24, 13, 26, 66)
 _IDENTIFIER = re.compile(r"[a-z][a-z0-9_]*")
 _REFERENCE = re.compile(r"\[(?:(\w+)\.)?(\w+)(?:([+-]\d+)|@(\d+)(?::(\d+))?)?\]")
 
@@ -177,10 +177,10 @@ class Sheet:
     def name(self, name: str, *corners: int) -> None:
         self.book.xlsx.define_name(name, f"={self.prefix}{xl_range_abs(*corners)}")
 
-    def fit(self, row: int, *texts: tuple[str, float]) -> None:
+    def fit(self, row: int, *texts: tuple[str, float], large: bool = False) -> None:
         """Make a row high enough for wrapped texts, each with its width. Merged cells do not grow by themselves."""
         lines = max(math.ceil(self.book.say.length(text) / (1.15 * width)) for text, width in texts)
-        self.xlsx.set_row(row, max(lines, 1) * LINE_POINTS + 3)
+        self.xlsx.set_row(row, max(lines, 1) * (LINE_POINTS + 3 * large) + 3)
 
     def paragraph(self, text: str, style: str = "wrap top", formula: str | None = None, name: str = "") -> None:
         self.put(self.row, 0, text, style, formula, span=self.span, name=name)
@@ -214,17 +214,17 @@ class Sheet:
     ) -> None:
         """One named figure, with its source and its formula in writing beside it."""
         row, weak = self.row, " weak" * bool(mark and mark.weak)
-        self.put(row, 0, label, "line")
+        self.put(row, 0, label, "line wrap")
         plain = not isinstance(value, float) or unit == "%" or (not unit.startswith("dB") and value.is_integer())
         self.put(row, 1, value, "line right", formula, number="" if plain else "0.0000", name=name)
-        for column, (text, style) in enumerate([(unit, " indent"), (source, ""), (mark, weak), (name, " code")], 2):
+        for column, (text, style) in enumerate([(unit, " indent"), (source, " wrap"), (mark, weak), (name, " code")], 2):
             self.put(row, column, text, "line" + style)
-        self.book.pending.append(lambda: self._spell_out(row, self.book.resolve(formula, self)))
+        self.book.pending.append(lambda: self._spell_out(row, label, source, self.book.resolve(formula, self)))
         self.row += 1
 
-    def _spell_out(self, row: int, formula: str) -> None:
+    def _spell_out(self, row: int, label: str, source: str, formula: str) -> None:
         self.put(row, 6, formula, "line code wrap")
-        self.fit(row, (" " * len(formula), STEP_WIDTHS[6] * 0.95))
+        self.fit(row, (label, STEP_WIDTHS[0]), (source, STEP_WIDTHS[3]), (" " * len(formula), STEP_WIDTHS[6] * 0.95))
 
     def table(self, name: str, columns: Sequence[Col], left: int = 0, freeze: bool = False) -> int:
         """Headings, a row of sources if there are any, then the rows. Gives the first of those."""

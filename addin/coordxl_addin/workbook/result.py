@@ -54,7 +54,8 @@ def _write_summary(sheet: Sheet, layout: Layout[Any], result: Any, audit: Audit,
         sheet.highlight((row, 0, row, 2), f'=LEFT($A${row + 1},3)="MET"', "good")
     for index, figure in enumerate(audit.figures):
         style, number = "line" + " bold large" * (index == 0), f"0.{'0' * figure.decimals}".rstrip(".")
-        sheet.put(sheet.row, 0, figure.label, style)
+        sheet.put(sheet.row, 0, figure.label, style + " wrap")
+        sheet.fit(sheet.row, (figure.label, SUMMARY_WIDTHS[0] * (1 if index else 0.8)), large=not index)
         sheet.put(sheet.row, 1, figure.value, style, figure.formula, number=number, name=figure.name)
         sheet.put(sheet.row, 2, figure.unit, style + " indent")
         sheet.row += 1
