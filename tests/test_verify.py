@@ -5,6 +5,7 @@ import shutil
 
 import openpyxl
 import pytest
+from openpyxl.formula.translate import Translator
 
 from books import address, attached, command, members, write_result, write_template
 from coordxl.studies import STUDIES
@@ -106,6 +107,19 @@ def test_so_are_a_moved_name_a_hidden_row_a_redrawn_chart_and_a_format_that_show
     assert {what for what, _ in redrawn} == {What.CHART}
     disguised = after("xl/styles.xml", 'formatCode="0.0"', 'formatCode="&quot;99.9&quot;"')
     assert (What.FORMAT, address(book, "greatest_km")) in disguised
+
+
+def test_a_formula_shared_down_a_column_as_excel_stores_it_agrees(original, book, tmp_path):
+    rows = list(book["Contour"].rows)[10:12]
+    upper, lower = next(
+        (a.coordinate, b.coordinate)
+        for a, b in zip(*rows, strict=True)
+        if a.data_type == "f"
+        and a.value != b.value == Translator(a.value, a.coordinate).translate_formula(b.coordinate)
+    )
+    pattern = rf'(<c r="{upper}"[^>]*><f)(>.*?<c r="{lower}"[^>]*><f)>[^<]*</f>'
+    shared = rf'\1 t="shared" ref="{upper}:{lower}" si="0"\2 t="shared" si="0"/>'
+    assert found(altered(original, tmp_path, part_of(book, "Contour"), pattern, shared)) == []
 
 
 def test_a_verdict_recalculated_with_a_decimal_comma_agrees_but_not_one_with_another_figure(tmp_path):

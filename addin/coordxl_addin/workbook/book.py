@@ -217,7 +217,9 @@ class Sheet:
         self.put(row, 0, label, "line wrap")
         plain = not isinstance(value, float) or unit == "%" or (not unit.startswith("dB") and value.is_integer())
         self.put(row, 1, value, "line right", formula, number="" if plain else "0.0000", name=name)
-        for column, (text, style) in enumerate([(unit, " indent"), (source, " wrap"), (mark, weak), (name, " code")], 2):
+        for column, (text, style) in enumerate(
+            [(unit, " indent"), (source, " wrap"), (mark, weak), (name, " code")], 2
+        ):
             self.put(row, column, text, "line" + style)
         self.book.pending.append(lambda: self._spell_out(row, label, source, self.book.resolve(formula, self)))
         self.row += 1
