@@ -95,7 +95,7 @@ def test_a_fault_found_only_in_the_computing_also_names_its_cell(tmp_path):
 def test_a_deleted_name_a_repeated_azimuth_and_a_row_past_the_table_are_faults(template):
     book = openpyxl.load_workbook(template)
     del book.defined_names["diameter_m"]
-    book["Horizon"]["A6"] = 360
+    book["Horizon"]["A6"], book["Horizon"]["B6"] = 360, 7
     book["Pattern"]["A9000"] = 5
     book.save(template)
     message = refused(template)
