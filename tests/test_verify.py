@@ -109,6 +109,14 @@ def test_so_are_a_moved_name_a_hidden_row_a_redrawn_chart_and_a_format_that_show
     assert (What.FORMAT, address(book, "greatest_km")) in disguised
 
 
+def test_an_altered_entry_is_listed_even_when_every_stored_value_is_lost_with_it(original, tmp_path):
+    book = openpyxl.load_workbook(original)
+    cell = next(one for row in book["Tables"] for one in row if one.value == 375)
+    cell.value = 275
+    book.save(tmp_path / "a.xlsx")
+    assert f"Tables!{cell.coordinate} (table entry) is 275; expected: 375" in verify(tmp_path / "a.xlsx").text(5)
+
+
 def test_a_formula_shared_down_a_column_as_excel_stores_it_agrees(original, book, tmp_path):
     rows = list(book["Contour"].rows)[10:12]
     upper, lower = next(

@@ -16,10 +16,11 @@ _TOKEN = re.compile(r"""("(?:[^"]|"")*")|'((?:[^']|'')*)'|((?:\d+\.?\d*|\.\d+)(?
 
 
 class What(StrEnum):
+    """In the order of a report. Stored values come last, since one edit moves thousands."""
+
     VERSION = "version"
     INPUT = "input"
     FORMULA = "formula"
-    STORED = "stored value"
     ENTRY = "table entry"
     TEXT = "text"
     ADDED = "added cell"
@@ -28,6 +29,7 @@ class What(StrEnum):
     NAME = "defined name"
     CHART = "chart"
     SHEET = "sheet"
+    STORED = "stored value"
 
 
 class Difference(NamedTuple):
@@ -74,7 +76,8 @@ def _cell_differences(found: Source, expected: Source, sheet: str, inputs: list[
             what, pair = What.FORMAT, (written[at].number_format, due_written[at].number_format)
         else:
             continue
-        if what is not What.FORMAT and any(area.holds(*at) for area in inputs):
+        # An input that was left blank and derived keeps its name, but is a step.
+        if what is not What.FORMAT and not formulas[1] and any(area.holds(*at) for area in inputs):
             what = What.INPUT
         yield Difference(what, Area(sheet, at[1], at[0], at[1], at[0]).address(), *_shown(*pair))
 
