@@ -215,7 +215,8 @@ class Sheet:
         """One named figure, with its source and its formula in writing beside it."""
         row, weak = self.row, " weak" * bool(mark and mark.weak)
         self.put(row, 0, label, "line wrap")
-        plain = not isinstance(value, float) or unit == "%" or (not unit.startswith("dB") and value.is_integer())
+        plain = not isinstance(value, float) or (not unit.startswith("dB") and value.is_integer())
+        plain = plain or (unit == "%" and isinstance(value, float) and value < 0.1)  # four decimals would hide it
         self.put(row, 1, value, "line right", formula, number="" if plain else "0.0000", name=name)
         for column, (text, style) in enumerate(
             [(unit, " indent"), (source, " wrap"), (mark, weak), (name, " code")], 2
