@@ -14,7 +14,7 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any
 
-from coordxl.workers import WorkersFailed, one_blas_thread
+from coordxl.workers import WorkersFailed, keep_freed_memory, one_blas_thread
 
 HIRE_AFTER_S = 0.3
 DIED = "A worker process died, perhaps for lack of memory. Try again with fewer, as in --jobs 1."
@@ -36,6 +36,7 @@ def _begin(lifeline: Any) -> None:
     import numpy  # noqa: F401 - its BLAS has to be loaded before it can be limited
 
     one_blas_thread().__enter__()
+    keep_freed_memory()
 
 
 def _load(work: object) -> None:

@@ -15,6 +15,7 @@ from coordxl import tasks
 
 POLL_S = 0.1
 MAX_WORKERS = 256
+KEPT_BYTES = 30_000_000
 
 
 class Cancelled(Exception):
@@ -53,6 +54,11 @@ def one_blas_thread() -> AbstractContextManager[object]:
     return limits
 
 
+def keep_freed_memory() -> None:
+    """Once glibc has freed a block this large, it stops fetching fresh pages for each array."""
+    bytes(KEPT_BYTES)
+
+
 def _run(workers: Workers, watch: Watcher, label: str, work: Callable[[Any], Any], jobs: Sequence[Any]) -> list[Any]:
     watch(Progress(label, 0, len(jobs)))
     futures = workers.start(work, jobs)
@@ -80,6 +86,7 @@ def working(jobs: int | None = None, scheduler: str | None = None, watch: Watche
     from coordxl.cluster import Cluster
     from coordxl.pool import Pool
 
+    keep_freed_memory()
     workers: Workers = Cluster(scheduler) if scheduler else Pool(min(jobs or cores(), MAX_WORKERS))
     with closing(workers), one_blas_thread(), tasks.run_by(partial(_run, workers, watch)):
         yield
