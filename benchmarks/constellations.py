@@ -13,9 +13,9 @@ from coordxl.f1108.masks import Mask
 from coordxl.f1108.receiver import Receiver
 from coordxl.f1108.simulation import Fan, Simulation, Station
 from coordxl.f1108.sources import Masks
-from coordxl.fleet import Fleet
-from coordxl.link_antennas import link_antenna
-from coordxl.orbits import Shell
+from coordxl.physics.fleet import Fleet
+from coordxl.physics.link_antennas import link_antenna
+from coordxl.physics.orbits import Shell
 from coordxl_addin.validation.plain_grid import grid_fdp
 from measure import best_s, report
 

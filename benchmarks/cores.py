@@ -6,7 +6,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from coordxl.workers import cores
+from coordxl.work.workers import cores
 from coordxl_addin.layouts import LAYOUTS
 from coordxl_addin.workbook.template import template_workbook
 from measure import best_s, report

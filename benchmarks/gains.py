@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from coordxl.antennas import earth_station_pattern
 from coordxl.arrays import Array
-from coordxl.horizon_gain import HorizonGains, horizon_gains
-from coordxl.orbits import Shell
+from coordxl.contours.horizon_gain import HorizonGains, horizon_gains
+from coordxl.contours.tracking import Tracking
+from coordxl.contours.view import View
+from coordxl.physics.antennas import earth_station_pattern
+from coordxl.physics.orbits import Shell
 from coordxl.studies import STUDIES
-from coordxl.tracking import Tracking
-from coordxl.view import View
 from measure import best_s, report
 
 SHELL, VIEW = Shell(1414, 52, 8, 6, 1), View(50, 10)

@@ -107,3 +107,11 @@ def attached(study, folder):
     np.repeat(np.where(north_deg > 42.6, 700, 200)[:, None], 1201, axis=1).astype(">i2").tofile(folder / "N42W009.hgt")
     site = {"latitude_deg": 42.5, "longitude_deg": -8.5, "horizon": [(5, 0.3, None)]}
     return {**site, "terrain_file": "N42W009.hgt", "antenna_height_m": 10}
+
+
+def assert_recalculates(office, path):
+    """Stripped of its values, every sheet comes back to what was stored."""
+    office.open(stripped(path))
+    office.recalculate()
+    for sheet, rows in stored(path).items():
+        assert differences(shown_in(office, sheet, rows), rows)[:5] == [], sheet

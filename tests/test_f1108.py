@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 
 import coordxl_udfs as udf
 from books import example
-from coordxl import kepler
 from coordxl.errors import Faults, InputError
 from coordxl.f1108 import analytic, months, routes, scene
 from coordxl.f1108.cells import Orbit
@@ -19,12 +18,13 @@ from coordxl.f1108.receiver import Receiver
 from coordxl.f1108.sf357 import PERCENTS
 from coordxl.f1108.simulation import Fan, Simulation, Station
 from coordxl.f1108.sources import Masks
-from coordxl.fading import Fading
-from coordxl.fleet import Fleet, local_axes
-from coordxl.histogram import Distribution, tally
-from coordxl.link_antennas import link_antenna
-from coordxl.orbits import Shell
-from coordxl.refraction import Horizon
+from coordxl.physics import kepler
+from coordxl.physics.fading import Fading
+from coordxl.physics.fleet import Fleet, local_axes
+from coordxl.physics.histogram import Distribution, tally
+from coordxl.physics.link_antennas import link_antenna
+from coordxl.physics.orbits import Shell
+from coordxl.physics.refraction import Horizon
 from coordxl.studies import STUDIES
 
 LINK = (2, 33, -140, -130, -120, 2, 2.76)  # Annex 3, section 6

@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 
 import brute_force
 from books import example
-from coordxl.antennas import earth_station_pattern
-from coordxl.horizon_gain import horizon_gains
-from coordxl.orbits import EARTH_TURN_RAD_S, Shell, unit_vectors
-from coordxl.sky import Sky
-from coordxl.stepping import Stepping
-from coordxl.tracking import Tracking
-from coordxl.view import View
+from coordxl.contours.horizon_gain import horizon_gains
+from coordxl.contours.sky import Sky
+from coordxl.contours.stepping import Stepping
+from coordxl.contours.tracking import Tracking
+from coordxl.contours.view import View
+from coordxl.physics.antennas import earth_station_pattern
+from coordxl.physics.orbits import EARTH_TURN_RAD_S, Shell, unit_vectors
 from coordxl_udfs import COORD_WHY, GAIN_CDF, InputError
 
 S465 = earth_station_pattern("S465", 50)

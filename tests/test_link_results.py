@@ -2,7 +2,7 @@
 
 import pytest
 
-from books import differences, shown_in, stored, stripped, write_result
+from books import assert_recalculates, differences, shown_in, stored, write_result
 
 SHORT = {"days": 1.5, "azimuth_step_deg": 30}
 HOPS = {"hops": [(38, -8, 90, 45, 50), (38, -7.5, 80, 50, 5)], "cni_db": 20, "cni_percent": 0.1}
@@ -42,11 +42,7 @@ CASES = {
 @pytest.mark.parametrize("case", CASES)
 def test_stripped_of_its_values_a_result_recalculates_to_the_backends_figures(case, plain_calc, tmp_path):
     study, changes = CASES[case]
-    path = write_result(tmp_path / "result.xlsx", study, **changes)
-    plain_calc.open(stripped(path))
-    plain_calc.recalculate()
-    for sheet, rows in stored(path).items():
-        assert differences(shown_in(plain_calc, sheet, rows), rows)[:5] == [], sheet
+    assert_recalculates(plain_calc, write_result(tmp_path / "result.xlsx", study, **changes))
 
 
 @pytest.mark.parametrize(

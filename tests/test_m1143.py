@@ -14,13 +14,13 @@ from books import example
 from coordxl.errors import Faults, InputError, Unreadable
 from coordxl.f1108.receiver import Receiver
 from coordxl.f1108.simulation import Station, received_w
-from coordxl.fleet import Fleet
-from coordxl.link_antennas import link_antenna
 from coordxl.m1143.beams import Beams, Ring, beam_gain_dbi
 from coordxl.m1143.computation import TWO_POINTS
 from coordxl.m1143.elements import fleet_of, read_elements
 from coordxl.m1143.systems import digital_system, systems
-from coordxl.orbits import Shell
+from coordxl.physics.fleet import Fleet
+from coordxl.physics.link_antennas import link_antenna
+from coordxl.physics.orbits import Shell
 from coordxl.studies import STUDIES
 
 QUICK = {"days": 2, "links": "DIGITAL", "azimuth_step_deg": 30, "north_deg": 37}

@@ -6,7 +6,7 @@ import ironcalc
 import openpyxl
 import pytest
 
-from books import band, differences, members, named, shown_in, stored, stripped, write_result
+from books import assert_recalculates, band, differences, members, named, shown_in, stored, stripped, write_result
 from coordxl.studies import STUDIES
 from coordxl.zones import Segment
 from coordxl_udfs.registry import FUNCTIONS
@@ -132,11 +132,7 @@ CASES = AP28_CASES | {
 @pytest.mark.parametrize("case", CASES)
 def test_stripped_of_its_values_a_result_recalculates_to_the_backends_figures(case, plain_calc, tmp_path):
     study, changes = CASES[case]
-    path = write_result(tmp_path / "result.xlsx", study, **changes)
-    plain_calc.open(stripped(path))
-    plain_calc.recalculate()
-    for sheet, rows in stored(path).items():
-        assert differences(shown_in(plain_calc, sheet, rows), rows)[:5] == [], sheet
+    assert_recalculates(plain_calc, write_result(tmp_path / "result.xlsx", study, **changes))
 
 
 @pytest.mark.parametrize(

@@ -12,10 +12,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from books import command, example, stored, write_template
-from coordxl import cluster, tasks
 from coordxl.errors import InputError
 from coordxl.studies import STUDIES
-from coordxl.workers import WorkersFailed, working
+from coordxl.work import cluster, tasks
+from coordxl.work.workers import WorkersFailed, working
 from coordxl_addin import batch
 from coordxl_addin.running import computed
 from coordxl_addin.workbook.reader import read_template
@@ -167,7 +167,7 @@ def test_a_terminal_shows_a_bar_and_ctrl_c_ends_every_worker(tmp_path):
 
 
 def test_a_heavy_call_is_refused_before_any_work_and_points_to_run(monkeypatch):
-    monkeypatch.setattr("coordxl.stepping.spread", lambda *_: pytest.fail("it began the work"))
+    monkeypatch.setattr("coordxl.contours.stepping.spread", lambda *_: pytest.fail("it began the work"))
     inputs = {**STUDIES["sf1485-transmit"].example, **LONG}
     arguments = ["sf1485-transmit", [[name, value] for name, value in inputs.items() if name != "horizon"]]
     arguments += ["horizon", [[0, 0, "A2"]]]

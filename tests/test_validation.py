@@ -5,9 +5,9 @@ import pytest
 
 import brute_force
 from books import command, differences, shown_in, stored
-from coordxl.antennas import earth_station_pattern
-from coordxl.orbits import Shell
-from coordxl.view import View
+from coordxl.contours.view import View
+from coordxl.physics.antennas import earth_station_pattern
+from coordxl.physics.orbits import Shell
 from coordxl_addin.validation import figures, gains
 from coordxl_addin.validation.figures import Basis, Comparison, Method, Row
 from coordxl_addin.validation.workbook import validation_workbook

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
-from coordxl import tasks
 from coordxl.studies import STUDIES
 from coordxl.study import Study
+from coordxl.work import tasks
 from coordxl_addin.files import Refusal
 
 Job = TypeVar("Job")

@@ -8,7 +8,6 @@ from typing import Annotated, Any
 
 import typer
 
-from coordxl.errors import Faults, InputError
 from coordxl.studies import STUDIES
 from coordxl.study import Study
 from coordxl_addin.batch import outcomes
@@ -20,10 +19,10 @@ from coordxl_addin.maps import register as registers
 from coordxl_addin.maps import screen as screening
 from coordxl_addin.maps.lists import Entry
 from coordxl_addin.progress import Jobs, computing
-from coordxl_addin.verifying import MAX_RESULT_MB
+from coordxl_addin.verifying import MAX_RESULT_MB, recomputed
 from coordxl_addin.workbook import identity
 from coordxl_addin.workbook.reader import read_template, study_of
-from coordxl_addin.workbook.record import named_files, read_record
+from coordxl_addin.workbook.record import read_record
 from coordxl_addin.workbook.source import Source
 from coordxl_udfs.language import asked, speaking, translated
 
@@ -165,11 +164,7 @@ def _computed(path: Path, jobs: int | None) -> tuple[Study[Any, Any], Any, list[
             return study, result, study.cautions(result)
         study = _contour_study(study_of(source, identity.RESULT))
         record = read_record(source, study)
-        files = named_files(study, record.values)
-        try:
-            result = study.run(**{name: value for name, value in record.values.items() if name not in files})
-        except (InputError, Faults) as error:
-            raise Refusal(f"The inputs recorded in {path} are refused.\n{error}") from error
+        _, result = recomputed(path, study, record)
     if not source.untouched:
         say(
             f"{path} was saved after it was run. Its inputs are taken as they were run, without any edits.", fg="yellow"

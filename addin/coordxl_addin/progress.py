@@ -9,7 +9,7 @@ import typer
 from rich import progress as rich
 from rich.console import Console
 
-from coordxl.workers import MAX_WORKERS, Progress, WorkersFailed, working
+from coordxl.work.workers import MAX_WORKERS, Progress, WorkersFailed, working
 from coordxl_addin.console import say
 from coordxl_addin.files import Refusal
 from coordxl_udfs.language import translated

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from coordxl.tasks import spread
+from coordxl.work.tasks import spread
 from coordxl_addin.batch import outcome, outcomes
 from coordxl_addin.console import Lang, refusals_shown, say, show_refusal
 from coordxl_addin.files import Refusal, write_atomically

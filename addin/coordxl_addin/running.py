@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from coordxl.fields import File
-from coordxl.tasks import afford
+from coordxl.work.tasks import afford
 from coordxl_addin.files import Refusal
 from coordxl_addin.layouts import LAYOUTS
 from coordxl_addin.verifying import MAX_RESULT_MB

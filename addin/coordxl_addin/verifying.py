@@ -57,7 +57,7 @@ def verify(path: Path) -> Report:
     study = study_of(found, identity.RESULT)
     record = read_record(found, study)
     files = named_files(study, record.values)
-    inputs, result = _recomputed(path, study, record, files)
+    inputs, result = recomputed(path, study, record)
     content = result_workbook(LAYOUTS[study.name], result, found.language, (inputs, record.words)).content
     expected = found if content == found.workbook.content else Source(path, content, MAX_RESULT_MB)
     areas = [area for field in study.fields if (area := expected.area(field.name))]
@@ -76,10 +76,11 @@ def verify(path: Path) -> Report:
     return Report(path, differing, notes, asked() or found.language)
 
 
-def _recomputed(path: Path, study: Study[Any, Any], record: Record, files: dict[str, str]) -> tuple[Any, Any]:
+def recomputed(path: Path, study: Study[Any, Any], record: Record) -> tuple[Any, Any]:
     """The inputs as recorded, and their result with every file left out: what it gave is among the other inputs."""
+    files = named_files(study, record.values)
     try:
         result = study.run(**{name: value for name, value in record.values.items() if name not in files})
     except (InputError, Faults) as error:
-        raise Refusal(f"{path} cannot be verified: its recorded inputs are refused.\n{error}") from error
+        raise Refusal(f"The inputs recorded in {path} are refused.\n{error}") from error
     return replace(result.inputs, **files), result

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from coordxl import noise
 from coordxl.confidence import Mark
 from coordxl.errors import InputError, RangeError
 from coordxl.fields import fields_of
+from coordxl.physics import noise
 from coordxl.sections import OVERRIDE
 
 OWN_VALUES = "other (own values)"

@@ -6,8 +6,8 @@ import time
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from coordxl import tasks
 from coordxl.errors import Faults, InputError, RangeError, each_fault
+from coordxl.work import tasks
 from coordxl_udfs import trace
 from coordxl_udfs.cache import Cache, key_of
 from coordxl_udfs.cells import Grid

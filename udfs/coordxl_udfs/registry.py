@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from coordxl import tasks
 from coordxl.errors import InputError
 from coordxl.fields import Field, Number, fields_of
+from coordxl.work import tasks
 from coordxl_udfs.cells import Grid, grid_of, read_cell, read_range
 
 Result = float | str | Grid

@@ -1,10 +1,10 @@
 """Where the beam points, and the gain toward the horizon. Annex II and section 2.2."""
 
-from coordxl import gso
 from coordxl.ap28.contour import Contour
 from coordxl.ap28.gain import LEAST_ELEVATION_DEG
-from coordxl.horizon_gain import SEARCH_TOLERANCE_DB
-from coordxl.varying_gain import EQUIVALENT_BELOW_PEAK_DB
+from coordxl.contours.horizon_gain import SEARCH_TOLERANCE_DB
+from coordxl.contours.varying_gain import EQUIVALENT_BELOW_PEAK_DB
+from coordxl.physics import gso
 from coordxl_addin.ap28.mode2_steps import offset_formula
 from coordxl_addin.steps import antenna, beam
 from coordxl_addin.workbook.book import Book, Col

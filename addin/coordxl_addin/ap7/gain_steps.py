@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from coordxl import gso
-from coordxl.antennas import Pattern
 from coordxl.ap7 import geometry
 from coordxl.ap7.contour import Contour
 from coordxl.confidence import Mark
-from coordxl.orbits import EARTH_RADIUS_KM
+from coordxl.physics import gso
+from coordxl.physics.antennas import Pattern
+from coordxl.physics.orbits import EARTH_RADIUS_KM
 from coordxl_addin.steps import antenna, beam
 from coordxl_addin.workbook.book import Book, Col, Sheet
 from coordxl_addin.workbook.layout import Audit

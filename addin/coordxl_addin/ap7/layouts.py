@@ -8,9 +8,9 @@ from coordxl.ap7 import geometry, station, studies, tables
 from coordxl.ap7.contour import Contour
 from coordxl.ap7.options import in_service_area, predetermined_of
 from coordxl.confidence import Mark
-from coordxl.constellation import has_orbit
-from coordxl.gso import ORBIT_RADII
+from coordxl.contours.constellation import has_orbit
 from coordxl.maps.footprint import AUXILIARY_DB
+from coordxl.physics.gso import ORBIT_RADII
 from coordxl.regulation import OWN_VALUES
 from coordxl_addin.ap7 import area_steps, avoidance_steps, gain_steps, rain_steps, site_steps, statistics
 from coordxl_addin.ap7.budget_steps import write_budget

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from coordxl.arrays import Array
-from coordxl.constellation import LEVEL_STEP_DB, Statistics
-from coordxl.horizon_gain import STATED_FROM, threshold
+from coordxl.contours.constellation import LEVEL_STEP_DB, Statistics
+from coordxl.contours.horizon_gain import STATED_FROM, threshold
+from coordxl.contours.varying_gain import GREATEST_TVG_PERCENT, MEDIAN_PERCENT, Tvg
 from coordxl.regulation import Budget
-from coordxl.varying_gain import GREATEST_TVG_PERCENT, MEDIAN_PERCENT, Tvg
 from coordxl_addin.ap7.proof import Known, Proofs
 from coordxl_addin.workbook.book import Book, Col
 from coordxl_addin.workbook.charts import Series, xy_chart

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from coordxl.workers import MAX_WORKERS, Progress, WorkersFailed, working
+from coordxl.work.workers import MAX_WORKERS, Progress, WorkersFailed, working
 from coordxl_addin.buttons import places
 from coordxl_addin.buttons.job import Order, Step
 from coordxl_addin.files import Refusal, write_atomically

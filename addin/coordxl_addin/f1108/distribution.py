@@ -8,7 +8,7 @@ import numpy as np
 
 from coordxl.arrays import Array
 from coordxl.f1108.simulation import BLOCKS, Simulation
-from coordxl.histogram import BIN_DB, Distribution
+from coordxl.physics.histogram import BIN_DB, Distribution
 from coordxl_addin.workbook.book import Book, Col, Sheet
 
 TINY = "0.000E+00"

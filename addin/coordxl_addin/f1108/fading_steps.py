@@ -4,8 +4,8 @@ import numpy as np
 
 from coordxl.arrays import Array
 from coordxl.confidence import Mark
-from coordxl.fading import DEPTHS_DB, Fading
-from coordxl.histogram import Distribution
+from coordxl.physics.fading import DEPTHS_DB, Fading
+from coordxl.physics.histogram import Distribution
 from coordxl_addin.f1108.distribution import TINY
 from coordxl_addin.workbook.book import Book, Col, Sheet
 

@@ -8,7 +8,7 @@ import numpy as np
 from coordxl.arrays import Array
 from coordxl.f1108.degradation import DIVERSITY, fade_margin_loss_db, headroom_db
 from coordxl.f1108.exposure import Exposure, Link
-from coordxl.histogram import Distribution
+from coordxl.physics.histogram import Distribution
 from coordxl_addin.f1108.distribution import TINY, data, decibels, time_axis, write_distribution
 from coordxl_addin.workbook.book import Book, Col, Sheet
 from coordxl_addin.workbook.charts import AZIMUTH_AXIS, Series, xy_chart

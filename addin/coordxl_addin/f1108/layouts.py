@@ -9,8 +9,8 @@ from coordxl.f1108 import analytic, months, studies
 from coordxl.f1108.analog import Analog
 from coordxl.f1108.digital import Digital
 from coordxl.f1108.sf357 import PERCENTS
-from coordxl.fading import Fading
-from coordxl.noise import AMBIENT_K, BOLTZMANN_J_PER_K
+from coordxl.physics.fading import Fading
+from coordxl.physics.noise import AMBIENT_K, BOLTZMANN_J_PER_K
 from coordxl_addin.f1108 import fdp_steps
 from coordxl_addin.f1108.distribution import data, stepping_settings
 from coordxl_addin.f1108.fading_steps import write_fading

@@ -9,7 +9,7 @@ from coordxl.arrays import Array
 from coordxl.confidence import Mark
 from coordxl.f1108.sf357 import LONG_PERCENT, SHORT_PERCENT, Baseband, limit_pw
 from coordxl.f1108.simulation import Route
-from coordxl.histogram import BIN_DB
+from coordxl.physics.histogram import BIN_DB
 from coordxl_addin.f1108.distribution import data, time_axis, write_distribution
 from coordxl_addin.f1108.fdp_steps import verdict
 from coordxl_addin.workbook.book import Book, Col, Sheet

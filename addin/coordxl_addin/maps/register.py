@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from coordxl.attachments import content_of, locate
+from coordxl.contours.horizon_profile import farthest_azimuth_deg
 from coordxl.errors import Faults, InputError, each_fault
 from coordxl.fields import Field, File, Table
-from coordxl.horizon_profile import farthest_azimuth_deg
 from coordxl.maps.coverage import Coverage, Territory
 from coordxl.maps.footprint import Footprint
 from coordxl.maps.siting import BLANK_ROWS
 from coordxl.study import Study
-from coordxl.tasks import afford
+from coordxl.work.tasks import afford
 from coordxl_addin.layouts import LAYOUTS
 from coordxl_addin.maps.exports import Feature, contour_features
 from coordxl_addin.maps.lists import Entry, read_list

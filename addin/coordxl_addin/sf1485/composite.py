@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from coordxl import varying_gain
 from coordxl.arrays import Array
+from coordxl.contours import varying_gain
+from coordxl.contours.varying_gain import CURVE_PERCENT
 from coordxl.sf1485.contour import Contour
-from coordxl.varying_gain import CURVE_PERCENT
 from coordxl_addin.ap7.loss_columns import Trial, loss_columns
 from coordxl_addin.ap7.site_steps import limit_formula
 from coordxl_addin.ap7.statistics import level_row

@@ -1,9 +1,9 @@
 """The workbooks of the two SF.1485 studies."""
 
 from coordxl.ap7 import station
+from coordxl.contours.varying_gain import EQUIVALENT_BELOW_PEAK_DB, EQUIVALENT_TIME_SHARE
 from coordxl.sf1485 import studies
 from coordxl.sf1485.contour import Contour
-from coordxl.varying_gain import EQUIVALENT_BELOW_PEAK_DB, EQUIVALENT_TIME_SHARE
 from coordxl_addin.ap7 import gain_steps, site_steps, statistics
 from coordxl_addin.ap7.budget_steps import write_budget
 from coordxl_addin.ap7.proof import Known, Proofs

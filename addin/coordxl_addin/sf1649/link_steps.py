@@ -3,7 +3,7 @@
 import numpy as np
 
 from coordxl.confidence import Mark
-from coordxl.noise import interference_margin_db
+from coordxl.physics.noise import interference_margin_db
 from coordxl.sf1649.annex2 import BEAM_MEAN
 from coordxl.sf1649.assessment import Assessment
 from coordxl_addin.sf1649.rows import Stack

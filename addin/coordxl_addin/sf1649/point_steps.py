@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from coordxl import gso
 from coordxl.p452.loss import MOST_PERCENT
+from coordxl.physics import gso
 from coordxl.sf1649.assessment import Assessment, Exposure
 from coordxl.sf1649.ground import SMOOTH
 from coordxl.sf1649.sight import wrapped_deg

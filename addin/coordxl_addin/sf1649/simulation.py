@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from coordxl.noise import interference_margin_db
+from coordxl.physics.noise import interference_margin_db
 from coordxl.sf1649.assessment import Assessment
 from coordxl_addin.sf1649.rows import Stack
 from coordxl_addin.workbook.book import Book, Col

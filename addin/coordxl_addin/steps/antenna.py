@@ -3,9 +3,9 @@
 import re
 from typing import Any, NamedTuple
 
-from coordxl.antennas import LIGHT_M_GHZ, SOURCES, Pattern, ReferencePattern, TablePattern
 from coordxl.arrays import Array
 from coordxl.confidence import Mark
+from coordxl.physics.antennas import LIGHT_M_GHZ, SOURCES, Pattern, ReferencePattern, TablePattern
 from coordxl_addin.steps import lookup
 from coordxl_addin.workbook.book import Book, Col, Sheet
 from coordxl_addin.workbook.layout import Audit

@@ -1,6 +1,6 @@
 """The directions of a beam as a table with an azimuth and an elevation, and formulas over such a table."""
 
-from coordxl.gso import ORBIT_RADII, Pointing
+from coordxl.physics.gso import ORBIT_RADII, Pointing
 from coordxl_addin.workbook.book import Col
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from coordxl.confidence import Mark
-from coordxl.noise import AMBIENT_K, BOLTZMANN_J_PER_K
+from coordxl.physics.noise import AMBIENT_K, BOLTZMANN_J_PER_K
 from coordxl.regulation import Budget
 from coordxl_addin.workbook.book import Sheet
 

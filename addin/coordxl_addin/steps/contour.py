@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from coordxl.arrays import Array
-from coordxl.horizon_profile import TIE_KM, Direction, farthest_azimuth_deg
+from coordxl.contours.horizon_profile import TIE_KM, Direction, farthest_azimuth_deg
 from coordxl.regulation import Budget
 from coordxl_addin.workbook.book import Col
 from coordxl_addin.workbook.layout import Figure

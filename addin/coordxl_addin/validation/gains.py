@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from coordxl.antennas import SOURCES
-from coordxl.orbits import EARTH_TURN_RAD_S, Shell
+from coordxl.physics.antennas import SOURCES
+from coordxl.physics.orbits import EARTH_TURN_RAD_S, Shell
 from coordxl_addin.validation.figures import Basis, Comparison, Method, Row, Weak
 from coordxl_udfs import ANTENNA_GAIN, GAIN_CDF
 

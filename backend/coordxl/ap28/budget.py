@@ -3,11 +3,11 @@
 A value that the regulation derives from others (p, ΔG, Pr, S, E) follows them unless it is itself overridden.
 """
 
-from coordxl import noise
 from coordxl.ap28.inputs import Ap28Inputs
 from coordxl.ap28.mode2 import time_correction_db
 from coordxl.ap28.tables import column_for
 from coordxl.errors import InputError, raise_any
+from coordxl.physics import noise
 from coordxl.regulation import Budget, Resolver
 
 BASE_GAIN_DBI = 42

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from coordxl.antenna_cautions import beam_cautions, source_caution
-from coordxl.antennas import ReferencePattern
 from coordxl.ap28 import mode1, mode2
 from coordxl.ap28.contour import Contour
 from coordxl.confidence import Mark
+from coordxl.contours.antenna_cautions import beam_cautions, source_caution
 from coordxl.fields import fields_of
 from coordxl.maps.mobile import mobile_cautions
 from coordxl.maps.screening import screening_cautions
+from coordxl.physics.antennas import ReferencePattern
 from coordxl.regulation import override_caution, unused_caution
 from coordxl.sections import OVERRIDE
 

@@ -5,20 +5,20 @@ from functools import cached_property
 
 import numpy as np
 
-from coordxl.antennas import Pattern, station_pattern
 from coordxl.ap28 import mode1, mode2
 from coordxl.ap28.budget import interference_budget
 from coordxl.ap28.gain import station_gains
 from coordxl.ap28.inputs import HORIZON, Ap28Inputs
 from coordxl.arrays import Array
-from coordxl.gso_gain import Gains
-from coordxl.horizon_profile import Direction
+from coordxl.contours.gso_gain import Gains
+from coordxl.contours.horizon_profile import Direction
+from coordxl.contours.outlines import circle_distance_km
 from coordxl.maps.footprint import AUXILIARY_DB, Footprint, assumed_level_dbw
 from coordxl.maps.mobile import Mobile, mobile_of
 from coordxl.maps.screening import Screening, screened
 from coordxl.maps.siting import Siting, siting_of
 from coordxl.maps.zoning import AP28
-from coordxl.outlines import circle_distance_km
+from coordxl.physics.antennas import Pattern, station_pattern
 from coordxl.regulation import Budget
 
 

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from coordxl import gso
-from coordxl.antennas import Pattern
 from coordxl.ap28.inputs import Ap28Inputs
 from coordxl.arrays import Array
+from coordxl.contours.gso_gain import Gains, gso_gains
+from coordxl.contours.horizon_gain import gain_exceeded_dbi
+from coordxl.contours.tracking import Tracking
+from coordxl.contours.varying_gain import EQUIVALENT_TIME_SHARE, equivalent_gain_dbi
+from coordxl.contours.view import View
 from coordxl.errors import InputError, RangeError
-from coordxl.gso_gain import Gains, gso_gains
-from coordxl.horizon_gain import gain_exceeded_dbi
-from coordxl.orbits import Shell
-from coordxl.tracking import Tracking
-from coordxl.varying_gain import EQUIVALENT_TIME_SHARE, equivalent_gain_dbi
-from coordxl.view import View
+from coordxl.physics import gso
+from coordxl.physics.antennas import Pattern
+from coordxl.physics.orbits import Shell
 
 LEAST_ELEVATION_DEG = 1  # eq. (31) has no finite value on the horizontal
 

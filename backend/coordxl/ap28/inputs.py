@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from typing import Annotated, ClassVar
 
 from coordxl import quantities as q
-from coordxl.antennas import PATTERN, PATTERN_TABLE
 from coordxl.ap28.mode1 import VAPOUR_G_M3
 from coordxl.ap28.tables import MODULATION, FreqGhz, RainZone, bands
+from coordxl.contours.horizon_profile import horizon_table
 from coordxl.fields import Choice, Number, Rows, Text, Zones
-from coordxl.horizon_profile import horizon_table
 from coordxl.maps.inputs import RECEIVERS, TRANSMITTERS, MapInputs
+from coordxl.physics.antennas import PATTERN, PATTERN_TABLE
 from coordxl.sections import ANTENNA, OVERRIDE, SATELLITE, SIGNAL, STATION
 
 ZONES = Zones("Zones", tuple(VAPOUR_G_M3), help="A land; B cold water; C warm water.")

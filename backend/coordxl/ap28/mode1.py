@@ -11,7 +11,7 @@ import numpy as np
 from coordxl.ap28.attenuation import oxygen_db_km, water_vapour_db_km
 from coordxl.ap28.tables import grid
 from coordxl.arrays import Array, Numbers
-from coordxl.search import Steps
+from coordxl.contours.search import Steps
 from coordxl.zones import RUNS_ON_KM, Path, Segment
 
 LEAST_DISTANCE_KM = 100.0  # section 5

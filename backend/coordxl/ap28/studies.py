@@ -2,17 +2,17 @@
 
 from functools import partial
 
-from coordxl.antennas import station_pattern
 from coordxl.ap28.budget import interference_budget
 from coordxl.ap28.cautions import cautions
 from coordxl.ap28.contour import Contour, coordination_contour
 from coordxl.ap28.gain import station_view
 from coordxl.ap28.inputs import Ap28Inputs, ReceiveInputs, TransmitInputs
 from coordxl.ap28.tables import column_for
-from coordxl.examples import OPEN_HORIZON
+from coordxl.contours.examples import OPEN_HORIZON
 from coordxl.maps.footprint import AUXILIARY_DB
 from coordxl.maps.inputs import check_terrain
 from coordxl.maps.mobile import check_area
+from coordxl.physics.antennas import station_pattern
 from coordxl.study import Output, Study
 
 

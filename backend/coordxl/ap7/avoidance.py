@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coordxl.antennas import ReferencePattern, earth_station_pattern
 from coordxl.ap7.mode2 import Rain
 from coordxl.arrays import Array
-from coordxl.outlines import outline_distance_km
+from coordxl.contours.outlines import outline_distance_km
+from coordxl.physics.antennas import ReferencePattern, earth_station_pattern
 
 STEP_KM = 0.2
 TURN_DEG = np.arange(181.0)

@@ -6,11 +6,11 @@ p, Pr(p) and E stand as printed until the user overrides something that they fol
 from dataclasses import replace
 from typing import Any
 
-from coordxl import noise
 from coordxl.ap7 import tables
 from coordxl.ap7.inputs import Ap7Inputs
 from coordxl.confidence import Mark
 from coordxl.errors import InputError, raise_any
+from coordxl.physics import noise
 from coordxl.regulation import Budget, Entry, Resolver
 
 DEFAULT_RECEIVER_GAIN = Entry(42, Mark.MED, "none given, so as in Annex 5")

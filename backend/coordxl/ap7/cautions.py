@@ -3,15 +3,15 @@
 import math
 from collections.abc import Iterator
 
-from coordxl import noise
-from coordxl.antenna_cautions import beam_cautions, source_caution
 from coordxl.ap7 import mode2, readings, station, tables
 from coordxl.ap7.contour import Contour
 from coordxl.ap7.options import in_service_area, predetermined_of, rain_region
-from coordxl.constellation import has_orbit, idle_inputs
+from coordxl.contours.antenna_cautions import beam_cautions, source_caution
+from coordxl.contours.constellation import has_orbit, idle_inputs
 from coordxl.fields import fields_of
 from coordxl.maps.mobile import mobile_cautions
 from coordxl.maps.screening import screening_cautions
+from coordxl.physics import noise
 from coordxl.regulation import override_caution, unused_caution
 from coordxl.sections import OVERRIDE
 

@@ -6,8 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from coordxl import gso
-from coordxl.antennas import Pattern, ReferencePattern, earth_station_pattern, station_pattern
 from coordxl.ap7 import geometry, mode2, station
 from coordxl.ap7.avoidance import Avoidance, terrestrial_pattern
 from coordxl.ap7.budget import interference_budget, receiver_orbit
@@ -15,16 +13,18 @@ from coordxl.ap7.mode1 import Radial
 from coordxl.ap7.options import anywhere, in_service_area, model_of, predetermined_of, rain_region
 from coordxl.ap7.site import Site
 from coordxl.arrays import Array
-from coordxl.constellation import Statistics, gain_statistics, has_orbit
-from coordxl.gso_gain import gso_gains
+from coordxl.contours.constellation import Statistics, gain_statistics, has_orbit
+from coordxl.contours.gso_gain import gso_gains
+from coordxl.contours.outlines import circle_distance_km, tangent_distance_km
+from coordxl.contours.varying_gain import Tvg, tvg
 from coordxl.maps.footprint import AUXILIARY_DB, Footprint, assumed_level_dbw
 from coordxl.maps.mobile import Mobile, mobile_of
 from coordxl.maps.screening import Screening, screened
 from coordxl.maps.siting import Siting, siting_of
 from coordxl.maps.zoning import AP7
-from coordxl.outlines import circle_distance_km, tangent_distance_km
+from coordxl.physics import gso
+from coordxl.physics.antennas import Pattern, ReferencePattern, earth_station_pattern, station_pattern
 from coordxl.regulation import Budget
-from coordxl.varying_gain import Tvg, tvg
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coordxl import gso
-from coordxl.antennas import Pattern
 from coordxl.arrays import Array, Numbers
-from coordxl.orbits import EARTH_RADIUS_KM, Shell, unit_vectors
-from coordxl.varying_gain import invariant_gain_dbi
+from coordxl.contours.varying_gain import invariant_gain_dbi
+from coordxl.physics import gso
+from coordxl.physics.antennas import Pattern
+from coordxl.physics.orbits import EARTH_RADIUS_KM, Shell, unit_vectors
 
 EDGE_STEP_DEG = 0.5
 SKY_AZIMUTH_DEG = np.arange(360.0)

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from typing import Annotated, ClassVar
 
 from coordxl import quantities as q
-from coordxl.antennas import PATTERN
 from coordxl.ap7.mode2 import RAIN_ZONE, REGION
 from coordxl.ap7.station import StationInputs
 from coordxl.ap7.tables import band_choice
 from coordxl.fields import Choice, Number, Rows, Text
 from coordxl.maps.inputs import EARTH_STATIONS, RECEIVERS, TRANSMITTERS
+from coordxl.physics.antennas import PATTERN
 from coordxl.sections import ANTENNA, METHOD, OVERRIDE, SATELLITE, SIGNAL, STATION
 
 ORBIT = Choice(

@@ -9,8 +9,8 @@ import numpy as np
 from coordxl.ap7.paths import INLAND, LAND, SEA, Route
 from coordxl.ap7.site import CORRECTED_TO_KM, HIGH, LOW, Site
 from coordxl.arrays import Array, Numbers
+from coordxl.contours.search import Steps
 from coordxl.fields import Number
-from coordxl.search import Steps
 from coordxl.zones import RUNS_ON_KM
 
 P620_LIMIT_KM = 1200

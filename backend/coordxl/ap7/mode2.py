@@ -9,9 +9,9 @@ import numpy as np
 
 from coordxl.ap7.site import Site
 from coordxl.arrays import Array, Numbers
+from coordxl.contours.search import Steps
 from coordxl.fields import Choice
 from coordxl.regulation import records
-from coordxl.search import Steps
 
 LOW_GHZ, HIGH_GHZ = 1, 40.5
 LEAST_PERCENT, JOIN_PERCENT = 0.001, 0.3

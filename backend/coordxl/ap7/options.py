@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from coordxl import gso
 from coordxl.ap7 import mode2, tables
 from coordxl.ap7.budget import interference_budget
-from coordxl.constellation import has_orbit, tracking_of
+from coordxl.contours.constellation import has_orbit, tracking_of
 from coordxl.errors import InputError, RangeError
+from coordxl.physics import gso
 
 SERVICE_AREA_METHODS = {"1.4.5", "1.4.6"}
 

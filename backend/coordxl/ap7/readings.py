@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from coordxl.antennas import Pattern, ReferencePattern
 from coordxl.ap7.geometry import Box, Extremes
 from coordxl.ap7.mode1 import Radial
 from coordxl.ap7.mode2 import HIGH_GHZ, LEAST_PERCENT, Rain
 from coordxl.ap7.paths import INLAND, SEA
 from coordxl.ap7.site import CORRECTED_TO_KM, HIGH, LOW, MIDDLE
 from coordxl.arrays import Numbers
-from coordxl.gso import Pointing
+from coordxl.physics.antennas import Pattern, ReferencePattern
+from coordxl.physics.gso import Pointing
 
 READINGS = {
     "band edge": "0.79 GHz belongs to the lowest of the three mode (1) models, and 60 GHz to the middle one.",

@@ -7,17 +7,17 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from coordxl import quantities as q
-from coordxl.antennas import PATTERN_TABLE, Pattern
 from coordxl.ap7 import geometry
 from coordxl.ap7.mode1 import DISTANCE_STEP, HORIZON_DISTANCE, Radial
 from coordxl.ap7.paths import ZONES, Route
 from coordxl.ap7.site import FreqGhz, Site
 from coordxl.arrays import Array
-from coordxl.constellation import ConstellationInputs, has_orbit, shells_of
+from coordxl.contours.constellation import ConstellationInputs, has_orbit, shells_of
+from coordxl.contours.horizon_profile import Direction, horizon_table
 from coordxl.fields import Field, Rows, Text, fields_of
-from coordxl.horizon_profile import Direction, horizon_table
 from coordxl.maps.inputs import MapInputs
 from coordxl.maps.siting import Siting
+from coordxl.physics.antennas import PATTERN_TABLE, Pattern
 from coordxl.sections import ANTENNA, METHOD, SIGNAL, STATION
 
 HORIZON = horizon_table(ZONES, Field("horizon_km", HORIZON_DISTANCE, required=False), max_rows=360)

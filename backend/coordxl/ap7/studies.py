@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from coordxl.antennas import station_pattern
 from coordxl.ap7.budget import interference_budget
 from coordxl.ap7.cautions import cautions
 from coordxl.ap7.contour import Contour, coordination_contour
@@ -10,11 +9,12 @@ from coordxl.ap7.inputs import Ap7Inputs, BidirectionalInputs, ReceiveInputs, Tr
 from coordxl.ap7.options import check_rain, check_satellite, predetermined_of
 from coordxl.ap7.tables import column_for, columns
 from coordxl.arrays import Array
-from coordxl.constellation import check_step
-from coordxl.examples import OPEN_HORIZON
+from coordxl.contours.constellation import check_step
+from coordxl.contours.examples import OPEN_HORIZON
 from coordxl.maps.footprint import AUXILIARY_DB
 from coordxl.maps.inputs import check_terrain
 from coordxl.maps.mobile import check_area
+from coordxl.physics.antennas import station_pattern
 from coordxl.study import Output, Study
 
 

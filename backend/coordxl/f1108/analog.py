@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coordxl import noise
 from coordxl.arrays import Array
 from coordxl.errors import RangeError
 from coordxl.f1108 import months, routes, scene, sf357
@@ -13,6 +12,7 @@ from coordxl.f1108.exposure import too_close
 from coordxl.f1108.inputs import AnalogInputs
 from coordxl.f1108.sf357 import PERCENTS, Baseband
 from coordxl.f1108.simulation import Route, Simulation, Station
+from coordxl.physics import noise
 
 
 @dataclass(frozen=True, eq=False)

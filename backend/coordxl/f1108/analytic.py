@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coordxl import tasks
 from coordxl.arrays import Array, Random
 from coordxl.f1108.cells import Cells, Orbit, never_visible
 from coordxl.f1108.sources import Masks, in_view
-from coordxl.fleet import Fleet, local_axes
-from coordxl.histogram import Distribution, error_of, tally
+from coordxl.physics.fleet import Fleet, local_axes
+from coordxl.physics.histogram import Distribution, error_of, tally
+from coordxl.work import tasks
 
 FINENESS = (1.1, 1.7, 3, 5.5)  # tried in turn, until two agree within the tolerance
 TOLERANCE = 4e-3

@@ -13,13 +13,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coordxl import kepler
 from coordxl.arrays import Array
 from coordxl.errors import RangeError
 from coordxl.f1108.masks import Mask
 from coordxl.f1108.receiver import Receiver, ahead_of
-from coordxl.fleet import Index
-from coordxl.orbits import Shell
+from coordxl.physics import kepler
+from coordxl.physics.fleet import Index
+from coordxl.physics.orbits import Shell
 
 NODES, WEIGHTS = np.array([-1, 0, 1]) * math.sqrt(0.6) / 2, np.array([5, 8, 5]) / 18
 SEARCH_POINTS = 4096

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coordxl import noise
 from coordxl.arrays import Array
 from coordxl.errors import InputError, RangeError
 from coordxl.f1108 import analytic, months, scene
@@ -15,7 +14,8 @@ from coordxl.f1108.exposure import Exposure, Link, azimuths_deg, fdp_cautions
 from coordxl.f1108.inputs import DigitalInputs
 from coordxl.f1108.simulation import Fan, Simulation, Station
 from coordxl.f1108.sweep import PEAKS, Sweep, passes, sweeps
-from coordxl.histogram import Distribution
+from coordxl.physics import noise
+from coordxl.physics.histogram import Distribution
 
 ZOOMS = 3
 

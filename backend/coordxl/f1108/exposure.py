@@ -10,7 +10,7 @@ import numpy as np
 from coordxl.arrays import Array
 from coordxl.f1108.analytic import Estimate
 from coordxl.f1108.degradation import fractional_degradation
-from coordxl.histogram import Distribution
+from coordxl.physics.histogram import Distribution
 
 
 def azimuths_deg(step_deg: float, *others: float) -> Array:

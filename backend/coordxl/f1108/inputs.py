@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from coordxl import quantities as q
-from coordxl import tracking_inputs as kinds
-from coordxl.antennas import PATTERN_TABLE
+from coordxl.contours import tracking_inputs as kinds
 from coordxl.errors import InputError
 from coordxl.f1108 import sf357
 from coordxl.f1108.degradation import DIVERSITY
 from coordxl.f1108.masks import mask_names
 from coordxl.f1108.routes import HOP_KM, WANDER_DEG
 from coordxl.fields import Choice, Field, Number, Rows, Table, Text
-from coordxl.link_antennas import LINK_PATTERN
+from coordxl.physics.antennas import PATTERN_TABLE
+from coordxl.physics.link_antennas import LINK_PATTERN
 from coordxl.regulation import OWN_VALUES
 from coordxl.sections import CONSTELLATION, CRITERIA, METHOD, PROPAGATION, RECEIVER, STATION
 

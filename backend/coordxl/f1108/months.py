@@ -13,8 +13,8 @@ import numpy as np
 from coordxl.arrays import Array
 from coordxl.f1108.analytic import LEAST_ERROR, Estimate, visible
 from coordxl.f1108.cells import WEIGHTS, Orbit, gauss_points
-from coordxl.fleet import Index
-from coordxl.orbits import EARTH_RADIUS_KM, Shell
+from coordxl.physics.fleet import Index
+from coordxl.physics.orbits import EARTH_RADIUS_KM, Shell
 
 MONTH_S = 30 * 86_400
 LONGITUDES = 14_400

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from coordxl.antennas import LIGHT_M_GHZ
 from coordxl.arrays import Array, Numbers
-from coordxl.link_antennas import LinkAntenna
-from coordxl.refraction import Horizon
+from coordxl.physics.antennas import LIGHT_M_GHZ
+from coordxl.physics.link_antennas import LinkAntenna
+from coordxl.physics.refraction import Horizon
 
 
 @dataclass(frozen=True)

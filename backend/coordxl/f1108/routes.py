@@ -5,8 +5,8 @@ import math
 from coordxl.arrays import Random
 from coordxl.errors import RangeError
 from coordxl.f1108.simulation import Station
-from coordxl.fleet import local_axes
-from coordxl.orbits import EARTH_RADIUS_KM
+from coordxl.physics.fleet import local_axes
+from coordxl.physics.orbits import EARTH_RADIUS_KM
 
 HOP_KM, WANDER_DEG = 50, 12.5
 NEAREST_POLE_DEG = 89.3

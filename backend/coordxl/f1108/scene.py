@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from coordxl.antennas import PATTERN_TABLE
+from coordxl.contours.tracking import walker_shell
 from coordxl.errors import InputError, RangeError
 from coordxl.f1108.analytic import visible
 from coordxl.f1108.cells import Orbit
@@ -17,13 +17,13 @@ from coordxl.f1108.receiver import Receiver
 from coordxl.f1108.simulation import Simulation
 from coordxl.f1108.sources import Masks, Source
 from coordxl.fields import Rows
-from coordxl.fleet import Fleet
-from coordxl.kepler import MAX_ECCENTRICITY
-from coordxl.link_antennas import antenna_cautions, link_antenna
-from coordxl.orbits import EARTH_RADIUS_KM, Shell, drift_rad_s
-from coordxl.refraction import Horizon
+from coordxl.physics.antennas import PATTERN_TABLE
+from coordxl.physics.fleet import Fleet
+from coordxl.physics.kepler import MAX_ECCENTRICITY
+from coordxl.physics.link_antennas import antenna_cautions, link_antenna
+from coordxl.physics.orbits import EARTH_RADIUS_KM, Shell, drift_rad_s
+from coordxl.physics.refraction import Horizon
 from coordxl.regulation import OWN_VALUES, Entry, unused_caution
-from coordxl.tracking import walker_shell
 
 STEPS_IN_AN_ORBIT = 720.618  # the text's half degree, but never falling on the same points again
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from coordxl.arrays import Array, Numbers
-from coordxl.histogram import Distribution
+from coordxl.physics.histogram import Distribution
 
 HOP_NOISE_PW = 25
 LONG_TERM_PW, SHORT_TERM_PW = 1000, 50_000

@@ -11,13 +11,13 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from coordxl import tasks
 from coordxl.arrays import Array, Random
 from coordxl.errors import RangeError
 from coordxl.f1108.receiver import Receiver
 from coordxl.f1108.sources import Flux, Source, in_view
-from coordxl.fleet import Fleet, Passing, local_axes
-from coordxl.histogram import BINS, Distribution, tally
+from coordxl.physics.fleet import Fleet, Passing, local_axes
+from coordxl.physics.histogram import BINS, Distribution, tally
+from coordxl.work import tasks
 
 BLOCKS = 10
 MAX_INSTANTS_AT_ONCE = 8192

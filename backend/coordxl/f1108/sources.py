@@ -8,8 +8,8 @@ import numpy as np
 
 from coordxl.arrays import Array, Random
 from coordxl.f1108.masks import Mask
-from coordxl.fleet import Index, Passing
-from coordxl.refraction import Horizon
+from coordxl.physics.fleet import Index, Passing
+from coordxl.physics.refraction import Horizon
 
 
 class Seen(NamedTuple):

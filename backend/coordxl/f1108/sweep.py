@@ -12,7 +12,7 @@ import numpy as np
 
 from coordxl.arrays import Array
 from coordxl.f1108.simulation import Fan, Simulation
-from coordxl.histogram import Distribution
+from coordxl.physics.histogram import Distribution
 
 PEAKS, NARROWING = 3, 5
 AZIMUTHS_A_PASS = 2 * PEAKS * (NARROWING - 1)

@@ -9,9 +9,9 @@ import numpy as np
 
 from coordxl.arrays import Array, Random
 from coordxl.f1108.sources import Flux, Seen
-from coordxl.fleet import Index, Passing
-from coordxl.link_antennas import CHORDS
-from coordxl.orbits import EARTH_RADIUS_KM
+from coordxl.physics.fleet import Index, Passing
+from coordxl.physics.link_antennas import CHORDS
+from coordxl.physics.orbits import EARTH_RADIUS_KM
 
 PATTERNS = ("PARABOLIC", "S672", "S1528")
 LOADINGS = ("MAX", "MEAN", "RANDOM")

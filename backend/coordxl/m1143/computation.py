@@ -15,14 +15,14 @@ from coordxl.f1108.receiver import Receiver
 from coordxl.f1108.sf357 import PERCENTS, Baseband
 from coordxl.f1108.simulation import Fan, Observer, Route, Simulation, Station
 from coordxl.f1108.sweep import Sweep, passes, sweeps
-from coordxl.fading import Fading
-from coordxl.fleet import Fleet
-from coordxl.histogram import Distribution
 from coordxl.m1143.beams import SIDE_LOBES_DB, Beams, Ring
 from coordxl.m1143.elements import fleet_of, read_elements
 from coordxl.m1143.end_to_end import Hops
 from coordxl.m1143.inputs import Inputs
 from coordxl.m1143.systems import System, analog_system, digital_system
+from coordxl.physics.fading import Fading
+from coordxl.physics.fleet import Fleet
+from coordxl.physics.histogram import Distribution
 
 STATIONS = 51
 TWO_POINTS = PERCENTS[[0, -1]]

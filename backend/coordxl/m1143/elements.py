@@ -15,8 +15,8 @@ from coordxl.errors import InputError, Unreadable
 from coordxl.f1108.inputs import ALTITUDE, APOGEE, INCLINATION, PERIGEE
 from coordxl.f1108.scene import orbit_size
 from coordxl.fields import Field, Number, Rows, Table
-from coordxl.fleet import Fleet
-from coordxl.orbits import EARTH_RADIUS_KM
+from coordxl.physics.fleet import Fleet
+from coordxl.physics.orbits import EARTH_RADIUS_KM
 
 MAX_SATELLITES, MAX_MB, MAX_AGE_DAYS = 50_000, 60, 30
 

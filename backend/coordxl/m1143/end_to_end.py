@@ -10,8 +10,8 @@ from coordxl.arrays import Array, Random
 from coordxl.f1108.receiver import Receiver
 from coordxl.f1108.simulation import Station, received_w
 from coordxl.f1108.sources import Flux
-from coordxl.fading import Fading
-from coordxl.fleet import Passing
+from coordxl.physics.fading import Fading
+from coordxl.physics.fleet import Passing
 
 FADES = 16  # drawn for each hop at each instant
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from coordxl import quantities as q
-from coordxl import tracking_inputs as kinds
+from coordxl.contours import tracking_inputs as kinds
 from coordxl.errors import InputError, RangeError
 from coordxl.f1108 import inputs as f1108
 from coordxl.f1108 import sf357

@@ -6,12 +6,12 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from coordxl import noise
 from coordxl.confidence import Mark
 from coordxl.errors import InputError, raise_any
 from coordxl.f1108 import scene
 from coordxl.f1108.receiver import Receiver
-from coordxl.link_antennas import LinkAntenna, link_antenna
+from coordxl.physics import noise
+from coordxl.physics.link_antennas import LinkAntenna, link_antenna
 from coordxl.regulation import Entry, records
 
 if TYPE_CHECKING:

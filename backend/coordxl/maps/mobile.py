@@ -13,7 +13,7 @@ from coordxl.errors import Faults, InputError, RangeError
 from coordxl.maps.footprint import Footprint
 from coordxl.maps.plane import Plane, points_km
 from coordxl.regulation import unused_caution
-from coordxl.tasks import spread
+from coordxl.work.tasks import spread
 
 NAME = "mobile_area"
 STEP_KM, INNER_STEPS = 25, 4  # inside the area, places are so many steps apart

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from coordxl.antennas import earth_station_pattern
 from coordxl.arrays import Array
 from coordxl.fields import Rows
 from coordxl.maps.footprint import AUXILIARY_DB, Footprint
 from coordxl.maps.plane import position_km
+from coordxl.physics.antennas import earth_station_pattern
 
 OUTSIDE, ELIMINATED, COORDINATE = VERDICTS = ("OUTSIDE", "ELIMINATED", "COORDINATE")
 LEAST_BEAM_DBI = 15  # an antenna of less gain earns nothing by pointing away

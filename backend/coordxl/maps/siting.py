@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from coordxl.contours.horizon_profile import GREATEST_STEP_DEG, Direction, directions, filled_caution, given_bearings
 from coordxl.errors import InputError
 from coordxl.fields import Rows, Table
-from coordxl.horizon_profile import GREATEST_STEP_DEG, Direction, directions, filled_caution, given_bearings
 from coordxl.maps import rasters, terrain
 from coordxl.maps.plane import Plane
 from coordxl.maps.world import SOURCE

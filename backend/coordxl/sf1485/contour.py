@@ -6,21 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from coordxl import varying_gain
-from coordxl.antenna_cautions import source_caution
-from coordxl.antennas import Pattern, station_pattern
 from coordxl.ap7 import geometry, readings, station
 from coordxl.ap7.budget import permissible_dbw
 from coordxl.ap7.site import HIGH_GHZ, LOW, LOW_GHZ, Site
 from coordxl.arrays import Array
 from coordxl.confidence import Mark
-from coordxl.constellation import Statistics, gain_statistics, idle_inputs
+from coordxl.contours import varying_gain
+from coordxl.contours.antenna_cautions import source_caution
+from coordxl.contours.constellation import Statistics, gain_statistics, idle_inputs
 from coordxl.errors import raise_any
 from coordxl.maps.footprint import AUXILIARY_DB, Footprint, assumed_level_dbw
 from coordxl.maps.mobile import Mobile, mobile_cautions, mobile_of
 from coordxl.maps.screening import Screening, screened, screening_cautions
 from coordxl.maps.siting import Siting, siting_of
 from coordxl.maps.zoning import AP7
+from coordxl.physics.antennas import Pattern, station_pattern
 from coordxl.regulation import OWN_VALUES, Budget, Column, Resolver, unused_caution
 
 _ORBIT = {

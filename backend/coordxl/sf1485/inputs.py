@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from typing import Annotated, ClassVar
 
 from coordxl import quantities as q
-from coordxl.antennas import PATTERN
 from coordxl.ap7.site import MODELS
 from coordxl.ap7.station import StationInputs
+from coordxl.contours.varying_gain import METHODS
 from coordxl.fields import Choice, Number, Rows
 from coordxl.maps.inputs import RECEIVERS, TRANSMITTERS
+from coordxl.physics.antennas import PATTERN
 from coordxl.sections import ANTENNA, METHOD, SIGNAL, TERRESTRIAL
-from coordxl.varying_gain import METHODS
 
 MODEL = Choice("Propagation model", tuple(MODELS), help="AP7-TX and AP7-RX add the correction factor. Blank is P620.")
 ANSWER = Choice("Method for the answer", METHODS, help="All four are shown. AP28 is its equivalent gain. Blank is TVG.")

@@ -1,12 +1,12 @@
 """The two SF.1485 studies. Their examples are the Recommendation's own, at mid-band and at a real place."""
 
-from coordxl.antennas import station_pattern
 from coordxl.ap7.site import LOW
-from coordxl.constellation import check_step, tracking_of
+from coordxl.contours.constellation import check_step, tracking_of
+from coordxl.contours.examples import OPEN_HORIZON
 from coordxl.errors import RangeError
-from coordxl.examples import OPEN_HORIZON
 from coordxl.maps.inputs import check_terrain
 from coordxl.maps.mobile import check_area
+from coordxl.physics.antennas import station_pattern
 from coordxl.sf1485.contour import Contour, cautions, coordination_contour, interference_budget
 from coordxl.sf1485.inputs import ReceiveInputs, Sf1485Inputs, TransmitInputs
 from coordxl.study import Output, Study

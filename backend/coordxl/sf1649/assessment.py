@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from coordxl import gso, noise
-from coordxl.antennas import Pattern, ReferencePattern, station_pattern
 from coordxl.arrays import Array
 from coordxl.errors import InputError, RangeError, raise_any
 from coordxl.maps.plane import Plane
+from coordxl.physics import gso, noise
+from coordxl.physics.antennas import Pattern, ReferencePattern, station_pattern
 from coordxl.sf1649.annex2 import Annex2, annex2
 from coordxl.sf1649.annex3 import Annex3, annex3
 from coordxl.sf1649.ground import radials_by_receiver
@@ -19,7 +19,7 @@ from coordxl.sf1649.route import bends_of, track_on
 from coordxl.sf1649.route_file import read_route
 from coordxl.sf1649.sight import Scene
 from coordxl.sf1649.spectrum import Span, spans_of
-from coordxl.tasks import afford, spread
+from coordxl.work.tasks import afford, spread
 
 NEAREST_KM, FARTHEST_KM = 0.1, 1200
 MAX_PAIRS = 30_000  # of a receiver and a bend: past this, the result is too large to verify

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from coordxl.antenna_cautions import source_caution
+from coordxl.contours.antenna_cautions import source_caution
 from coordxl.p452.inputs import COARSE_KM
 from coordxl.p452.loss import LEAST_PERCENT, MOST_PERCENT
 from coordxl.p452.profile import SEA

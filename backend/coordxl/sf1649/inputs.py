@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Annotated, ClassVar, NamedTuple
 
 from coordxl import quantities as q
-from coordxl.antennas import PATTERN, PATTERN_TABLE
 from coordxl.errors import InputError, RangeError
 from coordxl.fields import Choice, Field, File, Number, Rows, Table, Text
 from coordxl.p452 import inputs as p452
+from coordxl.physics.antennas import PATTERN, PATTERN_TABLE
 from coordxl.sections import ANTENNA, CRITERIA, METHOD, PROPAGATION, SHIP, SIGNAL, STATION
 
 HOURS_A_YEAR = 8760

@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from coordxl import gso
-from coordxl.antennas import Pattern, ReferencePattern
 from coordxl.arrays import Array, Numbers
-from coordxl.link_antennas import dish_pattern
 from coordxl.p452.loss import Link
 from coordxl.p452.path import EARTH_KM, analyse
+from coordxl.physics import gso
+from coordxl.physics.antennas import Pattern, ReferencePattern
+from coordxl.physics.link_antennas import dish_pattern
 from coordxl.sf1649.ground import Radials, chosen_radial_deg, ground_of
 from coordxl.sf1649.inputs import Inputs, Receiver
 from coordxl.sf1649.route import Track

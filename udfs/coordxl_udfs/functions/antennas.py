@@ -2,13 +2,13 @@
 
 from typing import Annotated
 
-from coordxl import antennas, gso
 from coordxl import quantities as q
 from coordxl.ap7 import readings
 from coordxl.ap7.geometry import box_pointing
 from coordxl.confidence import Mark
+from coordxl.contours.gso_gain import gso_gains
 from coordxl.fields import CellOrTable, Number, Rows
-from coordxl.gso_gain import gso_gains
+from coordxl.physics import antennas, gso
 from coordxl_udfs.registry import worksheet_function
 from coordxl_udfs.trace import note, step
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import coordxl
 from coordxl.errors import Faults, InputError, each_fault, shown
 from coordxl.fields import Choice, Field, Kind, Text
-from coordxl.tasks import TooHeavy
+from coordxl.work.tasks import TooHeavy
 from coordxl_udfs import trace
 from coordxl_udfs.cells import Grid, is_blank, read_cell
 from coordxl_udfs.registry import FUNCTIONS, Function, Result, describe, worksheet_function

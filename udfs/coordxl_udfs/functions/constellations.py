@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from coordxl import quantities as q
-from coordxl import tracking_inputs as kinds
+from coordxl.contours import tracking_inputs as kinds
 from coordxl.errors import RangeError
 from coordxl.f1108 import analytic, months, scene
 from coordxl.f1108 import inputs as f
@@ -16,10 +16,10 @@ from coordxl.f1108.cells import Orbit
 from coordxl.f1108.masks import Mask
 from coordxl.f1108.receiver import Receiver
 from coordxl.fields import Number, Rows
-from coordxl.link_antennas import Omni, link_antenna
-from coordxl.orbits import Shell
+from coordxl.physics.link_antennas import Omni, link_antenna
+from coordxl.physics.orbits import Shell
 from coordxl.regulation import unused_caution
-from coordxl.tasks import afford
+from coordxl.work.tasks import afford
 from coordxl_udfs.cells import Grid
 from coordxl_udfs.functions.links import LinkPattern
 from coordxl_udfs.registry import worksheet_function

@@ -6,16 +6,16 @@ from typing import Annotated
 import numpy as np
 
 from coordxl import quantities as q
-from coordxl import varying_gain
 from coordxl.ap7 import mode1 as ap7
 from coordxl.ap7 import paths, readings, site
 from coordxl.ap28 import mode1 as ap28
 from coordxl.ap28.tables import HIGH_GHZ, LOW_GHZ
 from coordxl.confidence import Mark
+from coordxl.contours import varying_gain
+from coordxl.contours.horizon_gain import GainDistribution
+from coordxl.contours.tracking_inputs import PROBABILITY, ROUNDED_SUM, SUM_ALLOWED
 from coordxl.errors import InputError, RangeError
 from coordxl.fields import Choice, Field, Number, Rows, Table, Zones
-from coordxl.horizon_gain import GainDistribution
-from coordxl.tracking_inputs import PROBABILITY, ROUNDED_SUM, SUM_ALLOWED
 from coordxl.zones import Path, Segment
 from coordxl_udfs.registry import worksheet_function
 from coordxl_udfs.trace import caution, note, step

@@ -5,14 +5,14 @@ from typing import Annotated
 import numpy as np
 
 from coordxl import quantities as q
-from coordxl.antennas import PATTERN_TABLE
 from coordxl.confidence import Mark
 from coordxl.f1108 import inputs as f
 from coordxl.f1108 import sf357
 from coordxl.f1108.masks import Mask, presets
-from coordxl.fading import Fading
 from coordxl.fields import CellOrTable, Choice, Number, Rows
-from coordxl.link_antennas import LINK_PATTERN, antenna_cautions, link_antenna
+from coordxl.physics.antennas import PATTERN_TABLE
+from coordxl.physics.fading import Fading
+from coordxl.physics.link_antennas import LINK_PATTERN, antenna_cautions, link_antenna
 from coordxl_udfs.functions.receivers import INTERFERENCE, levels_and_times
 from coordxl_udfs.registry import worksheet_function
 from coordxl_udfs.trace import caution, step

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from coordxl.errors import InputError
 from coordxl.fields import Choice, Field, Kind, Text
 from coordxl.study import Study
-from coordxl.tasks import afford
+from coordxl.work.tasks import afford
 from coordxl_udfs.cells import Grid, is_blank, read_cell, read_study
 from coordxl_udfs.registry import worksheet_function
 from coordxl_udfs.trace import caution

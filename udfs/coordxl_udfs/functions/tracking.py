@@ -6,16 +6,16 @@ from typing import Annotated
 import numpy as np
 
 from coordxl import quantities as q
-from coordxl import tracking_inputs as kinds
 from coordxl.ap7 import geometry, readings
 from coordxl.confidence import Mark
+from coordxl.contours import tracking_inputs as kinds
+from coordxl.contours.horizon_gain import STATED_FROM, horizon_gains
+from coordxl.contours.stepping import Stepping
+from coordxl.contours.tracking import Tracking, walker_shell
+from coordxl.contours.view import View
 from coordxl.errors import InputError
 from coordxl.fields import CellOrTable, Field, Number, Rows, Table
-from coordxl.horizon_gain import STATED_FROM, horizon_gains
-from coordxl.orbits import Shell
-from coordxl.stepping import Stepping
-from coordxl.tracking import Tracking, walker_shell
-from coordxl.view import View
+from coordxl.physics.orbits import Shell
 from coordxl_udfs.cells import Grid
 from coordxl_udfs.functions.antennas import PatternOrTable, traced_pattern
 from coordxl_udfs.registry import worksheet_function

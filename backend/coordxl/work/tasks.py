@@ -31,7 +31,7 @@ _limit: ContextVar[_Limit] = ContextVar("limit", default=_Limit())  # noqa: B039
 def spread(label: str, work: Callable[[Job], Done], jobs: Sequence[Job]) -> list[Done]:
     """The results in the jobs' order. `work` and the jobs must pickle, and the split must not depend on the workers.
 
-    They run here, one after another, unless the caller is inside `coordxl.workers.working`.
+    They run here, one after another, unless the caller is inside `coordxl.work.workers.working`.
     """
     if runner := _runner.get():
         return runner(label, work, jobs)

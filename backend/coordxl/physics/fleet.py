@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from coordxl import kepler
 from coordxl.arrays import Array, Numbers
-from coordxl.orbits import Shell, drift_rad_s
+from coordxl.physics import kepler
+from coordxl.physics.orbits import Shell, drift_rad_s
 
 Index = NDArray[np.intp]
 POSITIONS_AT_ONCE = 200_000

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from coordxl import gso
-from coordxl.antennas import Pattern
 from coordxl.arrays import Array, Numbers
+from coordxl.physics import gso
+from coordxl.physics.antennas import Pattern
 
 
 @dataclass(frozen=True, eq=False)

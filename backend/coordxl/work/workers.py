@@ -1,4 +1,4 @@
-"""Where the tasks of `coordxl.tasks.spread` run: on this machine's cores, or on a Dask cluster.
+"""Where the tasks of `coordxl.work.tasks.spread` run: on this machine's cores, or on a Dask cluster.
 
 Every task runs with one BLAS thread, wherever it is, and results are taken in the jobs' order. So the figures do not
 depend on the number of workers.
@@ -11,7 +11,7 @@ from contextlib import AbstractContextManager, closing, contextmanager
 from functools import partial
 from typing import Any, NamedTuple, Protocol
 
-from coordxl import tasks
+from coordxl.work import tasks
 
 POLL_S = 0.1
 MAX_WORKERS = 256
@@ -83,8 +83,8 @@ def working(jobs: int | None = None, scheduler: str | None = None, watch: Watche
     `watch` is told the progress ten times a second, and may raise Cancelled. A script that uses this needs the usual
     `if __name__ == "__main__":` guard.
     """
-    from coordxl.cluster import Cluster
-    from coordxl.pool import Pool
+    from coordxl.work.cluster import Cluster
+    from coordxl.work.pool import Pool
 
     keep_freed_memory()
     workers: Workers = Cluster(scheduler) if scheduler else Pool(min(jobs or cores(), MAX_WORKERS))

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coordxl.arrays import Array, Numbers
-from coordxl.horizon_gain import GainDistribution
-from coordxl.search import Steps
+from coordxl.contours.horizon_gain import GainDistribution
+from coordxl.contours.search import Steps
 
 METHODS = ("TVG", "COMPOSITE", "TIG", "AP28")
 GREATEST_TVG_PERCENT = 20  # Z of SF.1485 Annex 1, section 4

@@ -1,7 +1,7 @@
 """The kinds of input that describe tracking, as both GAIN_CDF and the studies take them."""
 
+from coordxl.contours.tracking import RULES
 from coordxl.fields import Choice, Number
-from coordxl.tracking import RULES
 
 ROUNDED_SUM = 1e-3  # by how much rounded probabilities may miss 1
 PATTERN_HELP = "Needed for HIGHEST and WORST."

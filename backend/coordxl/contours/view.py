@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coordxl.arrays import Array, Numbers
-from coordxl.gso import ORBIT_RADII
+from coordxl.physics.gso import ORBIT_RADII
 
 Flags = NDArray[np.bool_]
 

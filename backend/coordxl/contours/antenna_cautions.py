@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from coordxl.antennas import SOURCES, Pattern
 from coordxl.arrays import Array
-from coordxl.gso import Pointing
+from coordxl.physics.antennas import SOURCES, Pattern
+from coordxl.physics.gso import Pointing
 
 MISSED_PEAK_DB = 0.5
 

@@ -6,15 +6,15 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from coordxl import states
-from coordxl.antennas import Pattern
 from coordxl.arrays import Array
+from coordxl.contours import states
+from coordxl.contours.sky import NEVER, Sky
+from coordxl.contours.stepping import Stepping, reaching
+from coordxl.contours.view import View
 from coordxl.errors import InputError, RangeError
-from coordxl.orbits import Shell, unit_vectors
-from coordxl.sky import NEVER, Sky
-from coordxl.stepping import Stepping, reaching
-from coordxl.tasks import afford, spread
-from coordxl.view import View
+from coordxl.physics.antennas import Pattern
+from coordxl.physics.orbits import Shell, unit_vectors
+from coordxl.work.tasks import afford, spread
 
 RULES = ("VISIBLE", "HIGHEST", "WORST")
 MAX_SATELLITES = 100_000

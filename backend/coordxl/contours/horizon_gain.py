@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coordxl.antennas import Pattern
 from coordxl.arrays import Array
-from coordxl.tracking import Tracking
+from coordxl.contours.tracking import Tracking
+from coordxl.physics.antennas import Pattern
 
 STATED_FROM = 1e-4  # the least exceedance for which an error is stated
 ROUGH = 0.015

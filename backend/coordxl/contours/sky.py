@@ -14,7 +14,7 @@ import numpy as np
 
 from coordxl.arrays import Array, Numbers
 from coordxl.errors import RangeError
-from coordxl.orbits import EARTH_RADIUS_KM
+from coordxl.physics.orbits import EARTH_RADIUS_KM
 
 GSO_ALTITUDE_KM = 35_786
 SYNCHRONOUS_WITHIN_KM = 100

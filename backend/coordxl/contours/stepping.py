@@ -8,12 +8,12 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from coordxl.antennas import Pattern
 from coordxl.arrays import Array
+from coordxl.contours.view import View
 from coordxl.errors import RangeError
-from coordxl.orbits import EARTH_RADIUS_KM, Shell
-from coordxl.tasks import afford, spread
-from coordxl.view import View
+from coordxl.physics.antennas import Pattern
+from coordxl.physics.orbits import EARTH_RADIUS_KM, Shell
+from coordxl.work.tasks import afford, spread
 
 BLOCKS = 10  # the spread between so many equal stretches of time gives the error
 MAX_POSITIONS = 1_000_000_000

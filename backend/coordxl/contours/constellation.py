@@ -7,16 +7,11 @@ from typing import Annotated
 import numpy as np
 
 from coordxl import quantities as q
-from coordxl.antennas import Pattern
 from coordxl.arrays import Array
-from coordxl.errors import InputError, RangeError
-from coordxl.fields import Field, Number, Rows, Table
-from coordxl.horizon_gain import HorizonGains, horizon_gains, levels_dbi
-from coordxl.orbits import Shell
-from coordxl.sections import METHOD, SATELLITE, STATION
-from coordxl.stepping import Stepping, reaching
-from coordxl.tracking import Tracking, walker_shell
-from coordxl.tracking_inputs import (
+from coordxl.contours.horizon_gain import HorizonGains, horizon_gains, levels_dbi
+from coordxl.contours.stepping import Stepping, reaching
+from coordxl.contours.tracking import Tracking, walker_shell
+from coordxl.contours.tracking_inputs import (
     DAYS,
     GSO_AVOID,
     PHASING,
@@ -30,7 +25,12 @@ from coordxl.tracking_inputs import (
     TRACKING,
     WALKER,
 )
-from coordxl.view import View
+from coordxl.contours.view import View
+from coordxl.errors import InputError, RangeError
+from coordxl.fields import Field, Number, Rows, Table
+from coordxl.physics.antennas import Pattern
+from coordxl.physics.orbits import Shell
+from coordxl.sections import METHOD, SATELLITE, STATION
 
 LEVEL_STEP_DB = 0.1  # as SF.1485 Annex 2 recommends; TVG takes every few of these levels
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 import coordxl
-from coordxl.workers import WorkersFailed, one_blas_thread
+from coordxl.work.workers import WorkersFailed, one_blas_thread
 
 CONNECT_S = 10
 _limited = threading.Event()

@@ -14,7 +14,7 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any
 
-from coordxl.workers import WorkersFailed, keep_freed_memory, one_blas_thread
+from coordxl.work.workers import WorkersFailed, keep_freed_memory, one_blas_thread
 
 HIRE_AFTER_S = 0.3
 DIED = "A worker process died, perhaps for lack of memory. Try again with fewer, as in --jobs 1."

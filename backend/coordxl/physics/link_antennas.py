@@ -10,10 +10,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from coordxl.antennas import Pattern, ReferencePattern, diameter_wavelengths, table_pattern
 from coordxl.arrays import Array
 from coordxl.errors import InputError, RangeError
 from coordxl.fields import Choice, Rows
+from coordxl.physics.antennas import Pattern, ReferencePattern, diameter_wavelengths, table_pattern
 
 DISHES = ("F699", "F1245")
 OMNIS = ("F1336-OMNI", "F1336-OMNI-AVERAGE", "M1143-OMNI")

@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from coordxl.antennas import Pattern
 from coordxl.arrays import Array, Numbers
-from coordxl.orbits import Shell
-from coordxl.view import Flags, View
+from coordxl.contours.view import Flags, View
+from coordxl.physics.antennas import Pattern
+from coordxl.physics.orbits import Shell
 
 SAMPLES = 5000  # at least this many lie behind each share of time above 1e-4
 FINE_SHARE = 1e-4

@@ -1,0 +1,1 @@
+"""What the contour studies share: a station's horizon, and its antenna's gain toward it."""

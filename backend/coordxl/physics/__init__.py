@@ -1,0 +1,1 @@
+"""Physics that several Recommendations share: antennas, orbits, noise and propagation."""

@@ -1,0 +1,1 @@
+"""Long work as independent tasks, and the cores or cluster that run them."""
