@@ -29,7 +29,7 @@ def imports_s(folder: str, *modules: str) -> list[float]:
         script = f"import time; start = time.perf_counter(); import {module}; print(time.perf_counter() - start)"
         return float(subprocess.check_output([sys.executable, "-c", script], env=env))
 
-    return [min(times) for times in zip(*([once(module) for module in modules] for _ in range(15)), strict=True)]
+    return [min(times) for times in zip(*([once(module) for module in modules] for _ in range(41)), strict=True)]
 
 
 def cells_s(office: Office, path: Path, formula: str) -> float:

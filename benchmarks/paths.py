@@ -68,7 +68,9 @@ def receivers(count):
     for number in range(count):
         _, latitude_deg, longitude_deg, height_m, land_km, azimuth_deg, *rest = rows[number % len(rows)]
         place = latitude_deg + random.uniform(-0.05, 0.05), longitude_deg + random.uniform(-0.05, 0.05)
-        scattered.append((f"R{number}", *place, height_m, land_km, (azimuth_deg + random.uniform(-9, 9)) % 360, *rest))
+        scattered.append(
+            (f"R{number}", *place, height_m, land_km / 2, (azimuth_deg + random.uniform(-9, 9)) % 360, *rest)
+        )
     return {**SHIPS.example, "receivers": scattered, "profiles": None}
 
 

@@ -154,6 +154,11 @@ def test_the_worst_month_of_a_repeating_track_is_what_stepping_finds_at_the_wors
     assert "worst longitude" in " ".join(STUDIES["f1108-digital"].cautions(result))
 
 
+def test_a_users_pattern_of_0_dbi_all_round_collects_the_flux_for_as_long_as_a_satellite_is_in_view():
+    found = udf.FDP_CONSTELLATION(0, 90, 800, 90, 1, 2, 0, -140, -120, -120, 0, None, [[0, 0], [180, 0]])
+    assert found == pytest.approx(100 * 0.149896**2 / (4 * math.pi) * math.acos(6378.14 / 7178.14) / math.pi, rel=1e-3)
+
+
 def test_the_highest_pfd_gives_just_the_fdp_allowed():
     low = udf.PFD_FOR_FDP(0.1, 60, 40, 800, 50, 48, 2, 33, -140, 13)
     assert udf.FDP_CONSTELLATION(60, 40, 800, 50, 48, 2, 33, -140, low, low + 13) == pytest.approx(0.1)

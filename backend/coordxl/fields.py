@@ -12,7 +12,7 @@ from coordxl.zones import MAX_SEGMENTS, RUNS_ON_KM, Path, path_text
 Rows = Sequence[Sequence[Any]]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Kind:
     """Any cell or range, passed on as it is. Subclasses narrow it."""
 
@@ -28,7 +28,7 @@ class Kind:
         """Raise InputError unless the value, already of the right type, is allowed."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Number(Kind):
     unit: str
     low: float
@@ -46,7 +46,7 @@ class Number(Kind):
             raise RangeError(name, value, self.allowed)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Choice(Kind):
     options: tuple[str, ...]
     _: KW_ONLY
@@ -61,7 +61,7 @@ class Choice(Kind):
             raise InputError(name, value, self.allowed)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Text(Kind):
     max_characters: int = 200
 
@@ -74,7 +74,7 @@ class Text(Kind):
             raise InputError(name, value, self.allowed)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class File(Text):
     """A file in the workbook's own folder. What a study reads from it goes into the inputs of its result."""
 
@@ -90,7 +90,7 @@ class File(Text):
             raise InputError(name, value, self.allowed)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Zones(Kind):
     """The radio-climatic zones met along one azimuth."""
 
@@ -118,7 +118,7 @@ class Field:
     section: str = ""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Table(Kind):
     """Rows of typed columns. `faults` checks the rows against each other; its errors carry `at`."""
 
@@ -134,7 +134,7 @@ class Table(Kind):
         return f"1 to {self.max_rows} rows of " + " | ".join(column.name for column in self.columns)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class CellOrTable(Kind):
     cell: Kind
     table: Table

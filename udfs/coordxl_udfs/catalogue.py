@@ -7,7 +7,6 @@ Text that matches no key is split at its punctuation. What is still unknown stay
 """
 
 import re
-import tomllib
 from collections.abc import Collection, Iterator, Mapping
 from functools import cache, cached_property
 from pathlib import Path
@@ -62,6 +61,8 @@ class Catalogue:
 
 @cache
 def catalogue(language: str) -> Catalogue:
+    import tomllib  # here, to keep the start quick
+
     entries: dict[str, str] = {}
     same: list[str] = []
     also: dict[str, list[str]] = {}

@@ -6,16 +6,18 @@ import pathlib
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from coordxl.attachments import locate
 from coordxl.errors import Faults, InputError, each_fault, raise_any
 from coordxl.fields import CellOrTable, Choice, Field, File, Kind, Number, Table, Text, Zones
-from coordxl.study import Inputs, Study
 from coordxl.zones import MAX_SEGMENTS, RUNS_ON_KM, Path, Segment
 from coordxl_udfs.headings import keys_of, named_by, unit_fault
 from coordxl_udfs.text import BARE_NUMBER, SEGMENT_KM, number_from_text, option_from_text, path_from_text, tidy
 from coordxl_udfs.units import advice
+
+if TYPE_CHECKING:
+    from coordxl.study import Inputs, Study
 
 Grid = list[list[Any]]
 Filled = list[tuple[int, list[Any]]]  # the rows that are not blank, each with its index
@@ -256,11 +258,11 @@ def _read_path(name: str, kind: Zones, grid: Grid) -> Path:
 
 
 def read_study(
-    study: Study[Inputs, Any],
+    study: "Study[Inputs, Any]",
     grids: Mapping[str, Grid],
     earlier_faults: Iterable[InputError] = (),
     folder: pathlib.Path | None = None,
-) -> Inputs:
+) -> "Inputs":
     """A study's checked inputs from the cells given for each. Raises all the faults at once.
 
     Without the workbook's folder, an input that names a file is refused.
@@ -284,7 +286,7 @@ def read_study(
         raise
 
 
-def locate_in_tables(study: Study[Any, Any], grids: Mapping[str, Grid], faults: Iterable[InputError]) -> None:
+def locate_in_tables(study: "Study[Any, Any]", grids: Mapping[str, Grid], faults: Iterable[InputError]) -> None:
     """A study counts a table's rows as they were read. Count them as they stand in the ranges instead."""
     tables = {field.name: field.kind for field in study.fields if isinstance(field.kind, Table)}
     placed: dict[str, Placement] = {}

@@ -22,9 +22,12 @@ class Function:
     details: str
     returns: str
     source: str
-    fields: tuple[Field, ...]
     broadcasts: bool
     body: Callable[..., Any]
+
+    @functools.cached_property
+    def fields(self) -> tuple[Field, ...]:
+        return fields_of(self.body)
 
     @property
     def usage(self) -> str:
@@ -89,9 +92,7 @@ def worksheet_function(
 
     def register(body: Callable[..., Any]) -> Callable[..., Result]:
         summary, _, details = inspect.cleandoc(body.__doc__ or "").partition("\n\n")
-        function = Function(
-            body.__name__, summary, " ".join(details.split()), returns, source, fields_of(body), broadcasts, body
-        )
+        function = Function(body.__name__, summary, " ".join(details.split()), returns, source, broadcasts, body)
         FUNCTIONS[function.name] = function
 
         @functools.wraps(body)

@@ -2,7 +2,6 @@
 
 import math
 import unicodedata
-from fractions import Fraction
 
 from coordxl.errors import InputError
 from coordxl.fields import Number
@@ -74,6 +73,8 @@ def in_unit(name: str, text: object, kind: Number, value: float, unit: str) -> f
         return 10 * math.log10(value) + _WATTS_DBW[unit]
     for family in _FAMILIES:
         if given in family and wanted in family and abs(value) < 1e100:
+            from fractions import Fraction  # here, to keep the start quick
+
             return float(Fraction(repr(value)) * family[given] / family[wanted])
     raise InputError(name, text, kind.allowed)
 

@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from coordxl.confidence import Mark
-from coordxl.f1108 import analytic, months, studies
+from coordxl.f1108 import analytic, studies
 from coordxl.f1108.analog import Analog
 from coordxl.f1108.digital import Digital
+from coordxl.f1108.quantities import REPEAT_WITHIN_KM
 from coordxl.f1108.sf357 import PERCENTS
 from coordxl.physics.fading import Fading
 from coordxl.physics.noise import AMBIENT_K, BOLTZMANN_J_PER_K
@@ -33,7 +34,7 @@ def _write_shells(book: Book, result: Digital) -> None:
     shares = np.array([one.visible_share for one in result.shells])
     counts = [shell.satellites for shell in shells]
     note = (
-        f"A track repeats when it crosses the equator within {months.REPEAT_WITHIN_KM} km of where it did; blank is "
+        f"A track repeats when it crosses the equator within {REPEAT_WITHIN_KM} km of where it did; blank is "
         "not in ten years. The gap is between northward crossings by all the shell's satellites in 30 days."
     )
     columns = [

@@ -13,12 +13,12 @@ import numpy as np
 from coordxl.arrays import Array
 from coordxl.f1108.analytic import LEAST_ERROR, Estimate, visible
 from coordxl.f1108.cells import WEIGHTS, Orbit, gauss_points
+from coordxl.f1108.quantities import REPEAT_WITHIN_KM
 from coordxl.physics.fleet import Index
 from coordxl.physics.orbits import EARTH_RADIUS_KM, Shell
 
 MONTH_S = 30 * 86_400
 LONGITUDES = 14_400
-REPEAT_WITHIN_KM = 25
 MAX_REPEAT_DAYS = 3660
 ROUGH, FINENESS = 1.7, (4, 10)
 AZIMUTHS_AT_ONCE = 12

@@ -11,8 +11,9 @@ from coordxl.contours.tracking import walker_shell
 from coordxl.errors import InputError, RangeError
 from coordxl.f1108.analytic import visible
 from coordxl.f1108.cells import Orbit
-from coordxl.f1108.inputs import SHELLS, MaskedInputs, SkyInputs
+from coordxl.f1108.inputs import MaskedInputs, SkyInputs
 from coordxl.f1108.masks import Mask, presets
+from coordxl.f1108.quantities import SHELLS
 from coordxl.f1108.receiver import Receiver
 from coordxl.f1108.simulation import Simulation
 from coordxl.f1108.sources import Masks, Source

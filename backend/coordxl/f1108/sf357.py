@@ -2,11 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from coordxl.arrays import Array, Numbers
-from coordxl.physics.histogram import Distribution
+
+if TYPE_CHECKING:
+    from coordxl.physics.histogram import Distribution
 
 HOP_NOISE_PW = 25
 LONG_TERM_PW, SHORT_TERM_PW = 1000, 50_000
@@ -29,7 +32,7 @@ def limit_pw(p_percent: Numbers, long_pw: float = LONG_TERM_PW, short_pw: float 
 class Baseband:
     """A route's total interference as noise in a telephone channel: each hop adds its thermal noise times I/N."""
 
-    distribution: Distribution  # of the sum of the powers at the antennas' terminals
+    distribution: "Distribution"  # of the sum of the powers at the antennas' terminals
     to_pw_db: float  # from such a power in dBW to dB(pW0p)
     long_pw: float
     short_pw: float

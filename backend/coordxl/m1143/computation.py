@@ -10,7 +10,7 @@ from coordxl.errors import InputError, RangeError, raise_any
 from coordxl.f1108 import routes, scene
 from coordxl.f1108.analytic import Estimate
 from coordxl.f1108.exposure import Exposure, Link, azimuths_deg
-from coordxl.f1108.inputs import SHELLS
+from coordxl.f1108.quantities import SHELLS
 from coordxl.f1108.receiver import Receiver
 from coordxl.f1108.sf357 import PERCENTS, Baseband
 from coordxl.f1108.simulation import Fan, Observer, Route, Simulation, Station

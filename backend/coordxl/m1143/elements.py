@@ -12,7 +12,7 @@ import numpy as np
 from coordxl.attachments import content_of
 from coordxl.delimited import rows_of, text_of
 from coordxl.errors import InputError, Unreadable
-from coordxl.f1108.inputs import ALTITUDE, APOGEE, INCLINATION, PERIGEE
+from coordxl.f1108.quantities import ALTITUDE, APOGEE, INCLINATION, PERIGEE
 from coordxl.f1108.scene import orbit_size
 from coordxl.fields import Field, Number, Rows, Table
 from coordxl.physics.fleet import Fleet

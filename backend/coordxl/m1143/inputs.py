@@ -7,8 +7,9 @@ from typing import Annotated
 from coordxl import quantities as q
 from coordxl.contours import tracking_inputs as kinds
 from coordxl.errors import InputError, RangeError
-from coordxl.f1108 import inputs as f1108
+from coordxl.f1108 import quantities as f1108
 from coordxl.f1108 import sf357
+from coordxl.f1108.inputs import SkyInputs
 from coordxl.fields import Choice, Field, File, Number, Rows, Table
 from coordxl.m1143 import beams as spots
 from coordxl.m1143.elements import ELEMENTS
@@ -62,7 +63,7 @@ HOPS = Table(
 
 
 @dataclass(frozen=True, kw_only=True)
-class Inputs(f1108.SkyInputs):
+class Inputs(SkyInputs):
     south_deg: Annotated[float, Number("Territory's southern latitude", "deg", -90, 90, compass="NS"), STATION]
     north_deg: Annotated[float, Number("Territory's northern latitude", "deg", -90, 90, compass="NS"), STATION]
     longitude_deg: Annotated[q.LongitudeDeg, STATION] = 0

@@ -12,13 +12,10 @@ import numpy as np
 
 from coordxl.arrays import Array
 from coordxl.errors import InputError, RangeError
-from coordxl.fields import Choice, Rows
+from coordxl.fields import Rows
 from coordxl.physics.antennas import Pattern, ReferencePattern, diameter_wavelengths, table_pattern
+from coordxl.physics.link_patterns import DISHES, OMNIS, SECTORS
 
-DISHES = ("F699", "F1245")
-OMNIS = ("F1336-OMNI", "F1336-OMNI-AVERAGE", "M1143-OMNI")
-SECTORS = ("F1336-SECTOR", "F1336-SECTOR-AVERAGE")
-LINK_PATTERN = Choice("Antenna pattern", (*DISHES, *OMNIS, *SECTORS), aliases={"F1336": "F1336-OMNI"})
 RANGES_GHZ = {"F699": (0.1, 86), "F1245": (1, 86), "M1143-OMNI": (1, 3)} | dict.fromkeys(OMNIS[:2] + SECTORS, (0.4, 70))
 SECTOR_DEG = 90
 CHORDS = 1 << 16  # a dish's gain is looked up by the chord from its axis, in steps of 0.002 degrees

@@ -1,22 +1,21 @@
-"""Interference from one shell of satellites into a fixed link, by F.1108's analytic method."""
+"""Interference from one shell of satellites into a fixed link, by F.1108's analytic method.
+
+The method is imported when first called, to keep the add-in's start quick.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 
 from coordxl import quantities as q
 from coordxl.contours import tracking_inputs as kinds
 from coordxl.errors import RangeError
-from coordxl.f1108 import analytic, months, scene
-from coordxl.f1108 import inputs as f
-from coordxl.f1108.cells import Orbit
+from coordxl.f1108 import quantities as f
 from coordxl.f1108.masks import Mask
-from coordxl.f1108.receiver import Receiver
 from coordxl.fields import Number, Rows
-from coordxl.physics.link_antennas import Omni, link_antenna
 from coordxl.physics.orbits import Shell
 from coordxl.regulation import unused_caution
 from coordxl.work.tasks import afford
@@ -24,6 +23,10 @@ from coordxl_udfs.cells import Grid
 from coordxl_udfs.functions.links import LinkPattern
 from coordxl_udfs.registry import worksheet_function
 from coordxl_udfs.trace import caution, step
+
+if TYPE_CHECKING:
+    from coordxl.f1108.cells import Orbit
+    from coordxl.f1108.receiver import Receiver
 
 AltitudeKm = Annotated[float, f.ALTITUDE]
 InclinationDeg = Annotated[float, f.INCLINATION]
@@ -33,10 +36,10 @@ PfdHigh = Annotated[float, f.PFD_HIGH]
 ApogeeKm = Annotated[float, f.APOGEE]
 PerigeeDeg = Annotated[float, f.PERIGEE]
 Refraction = Annotated[str, replace(f.REFRACTION, help="Of the path to the satellite, from a station at sea level.")]
-_antenna = lru_cache(maxsize=8)(link_antenna)  # a column of azimuths then builds its table of gains once
 _ramp = lru_cache(maxsize=8)(Mask.ramp)
 
 
+@lru_cache(maxsize=8)  # a column of azimuths then builds its table of gains once
 def _receiver(
     pattern: str | Rows,
     gain_dbi: float,
@@ -44,20 +47,28 @@ def _receiver(
     diameter_m: float | None,
     elevation_deg: float,
     refraction: str,
-) -> Receiver:
-    hashable = pattern if isinstance(pattern, str) else tuple(map(tuple, pattern))
-    antenna = _antenna(hashable, gain_dbi, freq_ghz, diameter_m, elevation_deg)
+) -> "Receiver":
+    from coordxl.f1108 import scene
+    from coordxl.f1108.receiver import Receiver
+    from coordxl.physics.link_antennas import link_antenna
+
+    antenna = link_antenna(pattern, gain_dbi, freq_ghz, diameter_m, elevation_deg)
     return Receiver(antenna, freq_ghz, scene.horizon_of(refraction, 0))
 
 
 def _shell(
     altitude_km: float, inclination_deg: float, apogee_km: float | None, perigee_deg: float | None, **walker: Any
 ) -> Shell:
+    from coordxl.f1108 import scene
+
     caution(unused_caution(["perigee_deg"] if perigee_deg and apogee_km is None else []))
     return scene.shell_of(altitude_km, inclination_deg, apogee_km=apogee_km, perigee_deg=perigee_deg, **walker)
 
 
-def _orbit(shell: Shell, latitude_deg: float, receiver: Receiver, levels_db: Iterable[float]) -> Orbit:
+def _orbit(shell: Shell, latitude_deg: float, receiver: "Receiver", levels_db: Iterable[float]) -> "Orbit":
+    from coordxl.f1108 import scene
+    from coordxl.f1108.cells import Orbit
+
     caution(scene.cautions(receiver, [shell]))
     return Orbit(shell, _ramp(*levels_db), latitude_deg, receiver)
 
@@ -87,6 +98,8 @@ def FDP_CONSTELLATION(
     The pfd and the noise are in the same bandwidth. The results for several constellations add. The ground track is
     taken not to repeat: see REPEAT_DAYS.
     """
+    from coordxl.f1108 import analytic
+
     shell = _shell(altitude_km, inclination_deg, apogee_km, perigee_deg)
     receiver = _receiver(pattern, gain_dbi, freq_ghz, diameter_m, elevation_deg, refraction)
     orbit = _orbit(shell, latitude_deg, receiver, (pfd_low, pfd_high))
@@ -153,6 +166,8 @@ def INTERFERENCE_CDF(
     A header row, then level_dbw | fraction | exceedance | error. Each 0.5 dB has two levels, which keep its mean and
     second moment. Exceedance is the fraction of time at the level or above, and error is half its 95 % interval.
     """
+    from coordxl.f1108 import analytic
+
     pattern_of = {"planes": planes, "sats_per_plane": sats_per_plane, "phasing": phasing, "walker": walker}
     shell = _shell(altitude_km, inclination_deg, apogee_km, perigee_deg, **pattern_of)
     receiver = _receiver(pattern, gain_dbi, freq_ghz, diameter_m, elevation_deg, refraction)
@@ -176,6 +191,11 @@ def SAT_VISIBILITY(
     perigee_deg: PerigeeDeg | None = None,
 ) -> float:
     """How much of the time one satellite is above the horizon. Times their number, it is the mean number in view."""
+    from coordxl.f1108 import analytic, scene
+    from coordxl.f1108.cells import Orbit
+    from coordxl.f1108.receiver import Receiver
+    from coordxl.physics.link_antennas import Omni
+
     shell = _shell(altitude_km, inclination_deg, apogee_km, perigee_deg)
     unused = Receiver(Omni("F1336-OMNI", 0, 1), 1, scene.horizon_of(refraction, 0))
     afford(0.002)
@@ -186,10 +206,12 @@ def SAT_VISIBILITY(
 def REPEAT_DAYS(
     altitude_km: AltitudeKm,
     inclination_deg: InclinationDeg,
-    within_km: Annotated[float, Number("Counted as the same place", "km", 0.01, 2000)] = months.REPEAT_WITHIN_KM,
+    within_km: Annotated[float, Number("Counted as the same place", "km", 0.01, 2000)] = f.REPEAT_WITHIN_KM,
     apogee_km: ApogeeKm | None = None,
 ) -> float:
     """The time after which a satellite first crosses the equator where it did before."""
+    from coordxl.f1108 import months, scene
+
     shell = scene.shell_of(altitude_km, inclination_deg, apogee_km=apogee_km, perigee_deg=0)
     if (repeat := months.repeat_period(shell, within_km)) is None:
         raise RangeError(

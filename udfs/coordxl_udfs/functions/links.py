@@ -6,13 +6,12 @@ import numpy as np
 
 from coordxl import quantities as q
 from coordxl.confidence import Mark
-from coordxl.f1108 import inputs as f
+from coordxl.f1108 import quantities as f
 from coordxl.f1108 import sf357
 from coordxl.f1108.masks import Mask, presets
 from coordxl.fields import CellOrTable, Choice, Number, Rows
 from coordxl.physics.antennas import PATTERN_TABLE
-from coordxl.physics.fading import Fading
-from coordxl.physics.link_antennas import LINK_PATTERN, antenna_cautions, link_antenna
+from coordxl.physics.link_patterns import LINK_PATTERN
 from coordxl_udfs.functions.receivers import INTERFERENCE, levels_and_times
 from coordxl_udfs.registry import worksheet_function
 from coordxl_udfs.trace import caution, step
@@ -32,6 +31,8 @@ def FS_GAIN(
     sector_deg: f.SectorDeg | None = None,
 ) -> float:
     """Gain of a fixed link's level dish, sector or omnidirectional antenna in a direction."""
+    from coordxl.physics.link_antennas import antenna_cautions, link_antenna
+
     antenna = link_antenna(pattern, gain_dbi, freq_ghz, diameter_m, 0, sector_deg)
     caution(antenna_cautions(antenna))
     aside, above = np.radians([[aside_deg], [above_deg]])
@@ -68,6 +69,8 @@ def FADE_TIME(
     occurrence_percent: Occurrence,
 ) -> float:
     """How long multipath fading is deeper than a given depth."""
+    from coordxl.physics.fading import Fading
+
     fading = Fading(occurrence_percent)
     step("Parameter qt", fading.qt)
     return float(fading.exceeded_percent(np.array(depth_db)))
@@ -81,6 +84,8 @@ def CNI_CDF(
     noise_dbw: f.NoiseDbw,
 ) -> float:
     """How long fading and interference together hold C/(N+I) a given amount or more below the unfaded C/N."""
+    from coordxl.physics.fading import Fading
+
     fading, (level_dbw, fraction) = Fading(occurrence_percent), levels_and_times(interference)
     found = fading.interfered_percent(np.array([loss_db]), 10 ** ((level_dbw - noise_dbw) / 10), fraction)
     step("With fading alone", float(fading.exceeded_percent(np.array(loss_db))), "%", "P.530")

@@ -9,7 +9,7 @@ from coordxl import quantities as q
 from coordxl.arrays import Array
 from coordxl.errors import InputError, RangeError
 from coordxl.f1108 import degradation
-from coordxl.f1108.inputs import Diversity
+from coordxl.f1108.quantities import Diversity
 from coordxl.fields import Choice, Field, Number, Rows, Table
 from coordxl.physics import noise
 from coordxl_udfs.registry import worksheet_function

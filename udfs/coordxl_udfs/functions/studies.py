@@ -4,15 +4,17 @@ import inspect
 from collections.abc import Callable
 from functools import lru_cache
 from itertools import zip_longest
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from coordxl.errors import InputError
 from coordxl.fields import Choice, Field, Kind, Text
-from coordxl.study import Study
 from coordxl.work.tasks import afford
 from coordxl_udfs.cells import Grid, is_blank, read_cell, read_study
 from coordxl_udfs.registry import worksheet_function
 from coordxl_udfs.trace import caution
+
+if TYPE_CHECKING:
+    from coordxl.study import Study
 
 MAX_TABLES = 8
 TableName = Annotated[str, Text("Table's name", help='As the template names it, such as "horizon".')]
@@ -62,7 +64,7 @@ def COORD_STUDY(
     return [list(row) for row in rows]
 
 
-def _study(name: str) -> Study[Any, Any]:
+def _study(name: str) -> "Study[Any, Any]":
     from coordxl.studies import STUDIES
 
     return STUDIES[read_cell(Field("study", Choice("Study", tuple(STUDIES))), name)]
