@@ -57,8 +57,9 @@ def worst_gap(case, rules, lattice, least):
 
 @pytest.mark.parametrize("case", ALONE)
 def test_visible_agrees_with_brute_force(case):
-    # This lattice is itself 1 % off at 1e-4. benchmarks/accuracy.py takes one that converges at 1e-4.
-    assert worst_gap(ALONE[case], ["VISIBLE"], "fine", 3e-4) < 0.01
+    # The fine lattice is itself up to 1 % off at 1e-4, and as much at 3e-4 where only a sliver of the sky is reached.
+    lattice, least = ("converged", 1e-4) if case == "beyond the orbit's latitude" else ("fine", 3e-4)
+    assert worst_gap(ALONE[case], ["VISIBLE"], lattice, least) < 0.01
 
 
 @pytest.mark.parametrize("case", TOGETHER)

@@ -186,7 +186,7 @@ def test_a_damaged_file_of_elements_is_refused(text, message, tmp_path):
 
 
 def test_a_table_of_elements_gives_what_the_same_walker_pattern_gives():
-    rows = [(10_355, 45, 180 * plane, 72 * slot) for plane in range(2) for slot in range(5)]
+    rows = [(9500, 45, 180 * plane, 72 * slot) for plane in range(2) for slot in range(5)]
     walker, table = (
         example("m1143", **QUICK, loading="MAX", time_step_s=30, **more)
         for more in ({}, {**NO_WALKER, "elements": rows})

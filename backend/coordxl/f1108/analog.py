@@ -95,6 +95,6 @@ def cautions(result: Analog) -> list[str]:
     ]
     if inputs.routes * max(2 * inputs.wander_deg, 1) < 360:
         found.append(f"{inputs.routes:g} routes do not face every azimuth. More routes may find a worse one.")
-    found += months.uneven_cautions(scene.orbits_of(inputs), float(result.trend_deg[result.worst]))
+    found += months.uneven_cautions(scene.orbits_of(inputs), result.trend_deg[[result.worst]])
     found += result.simulation.cautions(receiver) + scene.unused_cautions(inputs)
     return found + scene.mask_cautions(inputs) + scene.cautions(receiver, scene.shells_of(inputs))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coordxl.arrays import Array
-from coordxl.f1108.analytic import LEAST_ERROR, Estimate, visible
+from coordxl.f1108.analytic import LEAST_ERROR, Estimate, mean_w, visible
 from coordxl.f1108.cells import WEIGHTS, Orbit, gauss_points
 from coordxl.f1108.quantities import REPEAT_WITHIN_KM
 from coordxl.physics.fleet import Index
@@ -95,11 +95,13 @@ def worst_month_deg(orbits: Sequence[Orbit], azimuth_deg: Array) -> Array:
     return np.asarray(azimuth_deg[[np.concatenate(month_w).argmax()]])
 
 
-def uneven_cautions(orbits: Sequence[Orbit], azimuth_deg: float) -> list[str]:
-    """For a figure that was stepped through time at one longitude."""
+def uneven_cautions(orbits: Sequence[Orbit], azimuth_deg: Array) -> list[str]:
+    """For the worst of some azimuths, when it was found by stepping through time at one longitude."""
     if not any(orbit.ever_visible for orbit in orbits):
         return []
-    if (ratio := worst_month_ratio(orbits, np.array([azimuth_deg])).value[0]) <= UNEVEN:
+    pointing = worst_month_deg(orbits, azimuth_deg)
+    month_w = worst_month_ratio(orbits, pointing).value[0] * mean_w(orbits, pointing).value[0]
+    if (ratio := month_w / mean_w(orbits, azimuth_deg).value.max()) <= UNEVEN:
         return []
     return [
         f"The ground tracks nearly repeat: at the worst longitude a receiver's month has about {ratio:.2f} times the "

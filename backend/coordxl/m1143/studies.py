@@ -51,7 +51,7 @@ def cautions(result: Computation) -> list[str]:
     shells = [] if inputs.elements else [scene.first_shell(inputs)]
     at = result.worst_latitude
     orbits = [Orbit(shell, Mask.ramp(0, 0), float(result.latitude_deg[at]), receiver) for shell in shells]
-    found += months.uneven_cautions(orbits, float(result.worst_deg[at])) + scene.unused_cautions(inputs)
+    found += months.uneven_cautions(orbits, result.sweeps[at].azimuth_deg) + scene.unused_cautions(inputs)
     return found + result.simulation.cautions(receiver) + _system_cautions(result) + scene.cautions(receiver, shells)
 
 
@@ -79,7 +79,7 @@ STUDY: Study[Inputs, Computation] = Study(
         "freq_ghz": 2.185,
         "links": "BOTH",
         "system": "point-to-point 2 Mbit/s",
-        "altitude_km": 10_355,
+        "altitude_km": 9500,
         "inclination_deg": 45,
         "planes": 2,
         "sats_per_plane": 5,
