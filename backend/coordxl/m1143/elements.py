@@ -5,6 +5,7 @@ import json
 import math
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -109,9 +110,14 @@ def _satellites(name: str, content: bytes) -> Iterator[Any]:
 
 def read_elements(name: str, file: str) -> Rows:
     """Rows of ELEMENTS at the latest epoch in a file. The mean elements are moved there at SGP4's secular rates."""
+    return _elements(name, content_of(name, file, MAX_MB))
+
+
+@lru_cache(maxsize=1)  # the study's rules, its cost and its computation each ask for the same file
+def _elements(name: str, content: bytes) -> Rows:
     from sgp4.propagation import gstime
 
-    content, found = content_of(name, file, MAX_MB), []
+    found = []
     try:
         for satellite in _satellites(name, content):
             if satellite.error or not math.isfinite(satellite.a + satellite.mdot + satellite.mo + satellite.nodeo):
