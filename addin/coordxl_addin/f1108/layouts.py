@@ -52,10 +52,10 @@ def _write_shells(book: Book, result: Digital) -> None:
     sheet.table("orbits", columns)
     sheet.heading("The worst month, at the worst longitude")
     month = [
-        data("azimuth", "Azimuth (deg)", [result.month_deg], "General"),
-        data("mean", "Mean power (dBW)", [10 * math.log10(result.month_mean_w)]),
-        data("ratio", "Over the long run's", result.month_ratio.value, "0.000"),
-        data("error", "Its error", result.month_ratio.error, "0.000"),
+        data("azimuth", "Azimuth (deg)", [result.month.azimuth_deg], "General"),
+        data("mean", "Mean power (dBW)", [10 * math.log10(result.month.mean_w)]),
+        data("ratio", "Over the long run's", result.month.ratio.value, "0.000"),
+        data("error", "Its error", result.month.ratio.error, "0.000"),
     ]
     sheet.table("month", month)
 
@@ -105,7 +105,7 @@ def _digital(book: Book, result: Digital) -> Audit:
     _write_margin(steps, audit, result, columns[-1])
     _write_shells(book, result)
     if inputs.diversity == "NONE":
-        month_percent = 100 * result.month_mean_w * math.pow(10, link.to_ratio_db / 10)
+        month_percent = 100 * result.month.mean_w * math.pow(10, link.to_ratio_db / 10)
         formula, label = "100*10^(([month.mean@0]+to_ratio_db)/10)", "FDP in the worst month, at the worst longitude"
         audit.figures.append(Figure("worst_month_percent", label, formula, month_percent, "%", 2))
     if inputs.occurrence_percent:

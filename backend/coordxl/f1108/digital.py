@@ -1,6 +1,6 @@
 """The f1108-digital study: FDP against azimuth, and the distribution on one azimuth. Annexes 3 to 7."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -39,9 +39,7 @@ class Digital:
     exposure: Exposure
     chosen: int  # the user's azimuth, or else the worst
     distribution: Distribution
-    month_deg: float  # the user's azimuth, or else the one with the worst month
-    month_ratio: Estimate  # that month's mean power over the long run's
-    month_mean_w: float
+    month: months.Month  # on the user's azimuth, or else on the one where it is worst
     shells: list[Passes]
     simulation: Simulation | None
 
@@ -110,7 +108,7 @@ def _integrated(inputs: DigitalInputs, link: Link, orbits: list[Orbit]) -> tuple
     found = analytic.distribution(orbits, float(azimuth_deg[chosen]), seed)
     if inputs.diversity != "NONE":  # two estimates of one figure: list the one that the distribution gives
         square.value[chosen], square.error[chosen] = found.mean_square, found.mean_square_error
-    return azimuth_deg, exposure, chosen, replace(found, mean_error=float(exposure.mean_w.error[chosen]))
+    return azimuth_deg, exposure, chosen, found
 
 
 def degradation(inputs: DigitalInputs) -> Digital:
@@ -128,9 +126,7 @@ def degradation(inputs: DigitalInputs) -> Digital:
             raise RangeError("days", inputs.days, "a time in which a satellite rises at this station; none did")
     else:
         azimuth_deg, exposure, chosen, found = _integrated(inputs, link, orbits)
-    pointing = months.worst_month_deg(orbits, azimuth_deg if inputs.azimuth_deg is None else azimuth_deg[[chosen]])
-    month = months.worst_month_ratio(orbits, pointing)
-    month_w = float((month.value * analytic.mean_w(orbits, pointing).value)[0])
+    month = months.worst_month(orbits, azimuth_deg if inputs.azimuth_deg is None else azimuth_deg[[chosen]])
     shells = [
         Passes(
             orbit, analytic.visible_share(orbit), months.repeat_period(orbit.shell), months.widest_gap_deg(orbit.shell)
@@ -138,27 +134,13 @@ def degradation(inputs: DigitalInputs) -> Digital:
         for orbit in orbits
     ]
     emission = scene.emission_of(inputs)
-    return Digital(
-        inputs,
-        emission,
-        noise_dbw,
-        link,
-        azimuth_deg,
-        exposure,
-        chosen,
-        found,
-        float(pointing[0]),
-        month,
-        month_w,
-        shells,
-        simulation,
-    )
+    return Digital(inputs, emission, noise_dbw, link, azimuth_deg, exposure, chosen, found, month, shells, simulation)
 
 
 def cautions(result: Digital) -> list[str]:
     inputs, receiver = result.inputs, result.shells[0].orbit.receiver
     found = fdp_cautions(result.link, result.distribution, inputs.fdp_limit_percent)
-    ratio, fdp = result.month_mean_w / result.distribution.mean, float(result.fdp_percent.value[result.chosen])
+    ratio, fdp = result.month.mean_w / result.distribution.mean, float(result.fdp_percent.value[result.chosen])
     if ratio > months.UNEVEN or fdp <= inputs.fdp_limit_percent < fdp * ratio:
         found.append(
             f"In its worst month, a station at the worst longitude gets {ratio:.2f} times this mean power (Annex 5). "

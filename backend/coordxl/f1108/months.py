@@ -30,6 +30,14 @@ class Repeat(NamedTuple):
     revolutions: int
 
 
+class Month(NamedTuple):
+    """The worst month, at the worst longitude."""
+
+    azimuth_deg: float
+    ratio: Estimate  # its mean power over the long run's
+    mean_w: float
+
+
 def _revolution(shell: Shell) -> tuple[float, float]:
     """Its time in seconds, and how far east the track moves in it."""
     along, node = shell.rates_rad_s
@@ -88,20 +96,20 @@ def _over_long_run(orbit: Orbit, azimuth_deg: Array, fineness: float) -> tuple[A
     return orbit.shell.satellites * cells.moment(1, len(azimuth_deg)), ripple.max(axis=1)
 
 
-def worst_month_deg(orbits: Sequence[Orbit], azimuth_deg: Array) -> Array:
+def worst_month(orbits: Sequence[Orbit], azimuth_deg: Array) -> Month:
     """Of some azimuths, the one with the most power in its worst month."""
     parts = np.array_split(azimuth_deg, math.ceil(len(azimuth_deg) / AZIMUTHS_AT_ONCE))
-    month_w = [np.sum([_over_long_run(orbit, part, ROUGH) for orbit in visible(orbits)], axis=(0, 1)) for part in parts]
-    return np.asarray(azimuth_deg[[np.concatenate(month_w).argmax()]])
+    rough_w = [np.sum([_over_long_run(orbit, part, ROUGH) for orbit in visible(orbits)], axis=(0, 1)) for part in parts]
+    pointing = azimuth_deg[[np.concatenate(rough_w).argmax()]]
+    ratio = worst_month_ratio(orbits, pointing)
+    return Month(float(pointing[0]), ratio, float(ratio.value[0] * mean_w(orbits, pointing).value[0]))
 
 
 def uneven_cautions(orbits: Sequence[Orbit], azimuth_deg: Array) -> list[str]:
     """For the worst of some azimuths, when it was found by stepping through time at one longitude."""
     if not any(orbit.ever_visible for orbit in orbits):
         return []
-    pointing = worst_month_deg(orbits, azimuth_deg)
-    month_w = worst_month_ratio(orbits, pointing).value[0] * mean_w(orbits, pointing).value[0]
-    if (ratio := month_w / mean_w(orbits, azimuth_deg).value.max()) <= UNEVEN:
+    if (ratio := worst_month(orbits, azimuth_deg).mean_w / mean_w(orbits, azimuth_deg).value.max()) <= UNEVEN:
         return []
     return [
         f"The ground tracks nearly repeat: at the worst longitude a receiver's month has about {ratio:.2f} times the "
