@@ -71,6 +71,7 @@ MOVED = {
     "coordxl_addin.sf1649.answers:RANGES_IN_SUMMARY": "coordxl.sf1649.answers",
     "coordxl.ap7.mode1:WARM_WITHIN_DEG": "coordxl.ap7.losses",
     "coordxl.ap7.mode1:Terms": "coordxl.ap7.losses",
+    "coordxl.contours.tracking:*": "coordxl.contours.long_run",
     "coordxl.ap7.station:filled_in": "coordxl.regulation",
 }
 _LACKING = {old.partition(":")[0] for old in MOVED if ":" in old}

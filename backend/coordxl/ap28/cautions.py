@@ -71,8 +71,8 @@ def _about_inputs(contour: Contour) -> Iterator[str]:
 def _about_geometry(contour: Contour) -> Iterator[str]:
     inputs, gains, pointing = contour.inputs, contour.gains, contour.gains.pointing
     if pointing:
-        found = [*beam_cautions(contour.pattern, pointing, contour.azimuth_deg, contour.horizon_deg, gains.gain_dbi)]
-        yield from found or beam_peak_cautions(contour.siting, pointing, contour.trial)
+        yield from beam_cautions(contour.pattern, pointing, contour.azimuth_deg, contour.horizon_deg, gains.gain_dbi)
+        yield from beam_peak_cautions(contour.siting, pointing, contour.trial)
     else:
         yield from contour.tracking.cautions if contour.tracking else ()
         yield note(

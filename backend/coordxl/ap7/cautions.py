@@ -8,7 +8,7 @@ from coordxl.ap7.contour import Contour
 from coordxl.ap7.options import in_service_area, predetermined_of, rain_region
 from coordxl.contours.antenna_cautions import beam_cautions, density_caution, source_caution
 from coordxl.contours.constellation import has_orbit, idle_inputs
-from coordxl.contours.peaks import beam_peak_cautions
+from coordxl.contours.peaks import beam_peak_cautions, receiver_peak_cautions
 from coordxl.fields import fields_of
 from coordxl.maps.mobile import mobile_cautions
 from coordxl.maps.screening import screening_cautions
@@ -66,8 +66,9 @@ def _about_station(contour: Contour) -> Iterator[str]:
         )
     if contour.pointing:
         pointing = contour.pointing
-        found = [*beam_cautions(contour.pattern, pointing, around.azimuth_deg, around.horizon_deg, contour.gain_dbi)]
-        yield from found or beam_peak_cautions(contour.siting, pointing, contour.trial)
+        yield from beam_cautions(contour.pattern, pointing, around.azimuth_deg, around.horizon_deg, contour.gain_dbi)
+        yield from beam_peak_cautions(contour.siting, pointing, contour.trial)
+        yield from receiver_peak_cautions(contour.siting, contour.receiver_places_deg, contour.trial)
     elif not has_orbit(inputs):
         yield msg("With no orbit given, satellites are taken to reach the minimum elevation on every azimuth.")
     if contour.site.correction_db:

@@ -72,7 +72,14 @@ class Contour:
     @property
     def peak_places_deg(self) -> Array:
         """Where a tracking antenna's distance may peak. A fixed beam draws a warning instead."""
-        return np.empty(0) if self.pointing else peaks.places_of(self.inputs, self.profile)
+        if self.pointing:
+            return np.empty(0)
+        return np.append(peaks.places_of(self.inputs, self.profile), self.receiver_places_deg)
+
+    @property
+    def receiver_places_deg(self) -> Array:
+        """Where the unknown station's beam, at its lowest, points back at ours."""
+        return peaks.beam_places_deg(self.receiver[1]) + 180 if self.receiver else np.empty(0)
 
     @cached_property
     def pointing(self) -> gso.Pointing | None:

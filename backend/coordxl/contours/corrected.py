@@ -15,11 +15,11 @@ def has_peaks(contour: Any) -> bool:
 
 
 def is_held(contour: Any) -> bool:
-    """The gain statistics are integrated for one shell, and its ground track repeats."""
+    """The gain statistics are integrated, and a shell's ground track repeats."""
     inputs, tracking = contour.inputs, getattr(contour, "tracking", None)
     if getattr(contour, "statistics", None) and has_orbit(inputs) and not inputs.gain_table:
         tracking = tracking_of(inputs)
-    return isinstance(tracking, Tracking) and tracking.held is not None
+    return isinstance(tracking, Tracking) and bool(tracking.tracks)
 
 
 def between_levels(contour: Any) -> bool:

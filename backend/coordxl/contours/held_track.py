@@ -5,6 +5,7 @@ time over all longitudes, so that each azimuth has the TVG distance of its own w
 """
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -26,6 +27,9 @@ NODES_IN_THAT, INSTANTS_IN_THAT = 3, 40
 MAX_POSITIONS = 12_000_000
 DB_A_DECADE = 4.5  # roughly what the loss gains for ten times the percentage; it only ranks the nodes
 SETTLED_DB, HALVINGS, RIVALS = 0.04, 6, 3
+ELEVATIONS = 901  # at which a shell is compared with others, from the horizontal to the zenith
+
+Curve = tuple[Array, Array]  # elevations, and the share of all time with no usable satellite above
 
 
 class _Sky(NamedTuple):
@@ -35,6 +39,13 @@ class _Sky(NamedTuple):
     firsts: NDArray[np.intp]  # where each instant's begin
     node: NDArray[np.intp]  # for each gain that counts
     nodes: int
+    weight: Array | None = None  # for each gain, the chance that no other shell has a higher satellite
+
+    def against(self, rivals: Sequence[Curve]) -> "_Sky":
+        if not rivals:
+            return self
+        elevation_rad = np.arcsin(np.minimum(self.toward[2], 1))
+        return self._replace(weight=np.prod([np.interp(elevation_rad, *curve) for curve in rivals], axis=0))
 
 
 @dataclass(frozen=True)
@@ -47,12 +58,31 @@ class HeldTrack:
 
     def exceedance(self, pattern: Pattern, targets: Array, level_dbi: Array) -> tuple[Array, Array]:
         """As `Tracking.exceedance`. Where no satellite is ever usable, the shares are 0."""
+        found = [
+            (_shares(times).max(axis=0), short) for times, short in self.times(pattern, targets, level_dbi, rivals=())
+        ]
+        return np.array([share for share, _ in found]), np.array([share * short for share, short in found])
+
+    def times(
+        self, pattern: Pattern, targets: Array, level_dbi: Array, rivals: Sequence[Curve]
+    ) -> Iterator[tuple[Array, float]]:
+        """For each target, a row for each node tried; and the part by which a node between them may give more.
+
+        A row holds the working time, and then the time at or above each gain, as shares of all time.
+        """
         chord = np.arange(BINS + 2) / BINS
         reached = np.searchsorted(level_dbi, pattern.gain_dbi(np.degrees(2 * np.arcsin(np.minimum(chord, 1)))), "right")
         reached = np.maximum(reached[:-1], reached[1:])  # the higher end of each bin
-        found = [self._toward(target, reached, level_dbi) for target in targets]
-        share, short_db = np.array([one[0] for one in found]), np.array([[one[1]] for one in found])
-        return share, share * (10 ** (short_db / DB_A_DECADE) - 1)
+        first = _first_sky(self).against(rivals)
+        for target in targets:
+            counts, short_db = self._toward(first, rivals, target, reached, level_dbi)
+            yield counts / self._instants, 10 ** (short_db / DB_A_DECADE) - 1
+
+    def lower_than(self) -> Curve:
+        """Under HIGHEST. Each elevation has its greatest share over the nodes."""
+        sky, elevation_rad = _first_sky(self), np.linspace(0, math.pi / 2, ELEVATIONS)
+        above = _counted(sky, np.searchsorted(np.sin(elevation_rad), sky.toward[2]), ELEVATIONS)
+        return np.append(-1, elevation_rad), 1 - above.min(axis=0) / self._instants
 
     @property
     def ever_usable(self) -> bool:
@@ -131,23 +161,21 @@ class HeldTrack:
             toward, firsts, (instant[firsts] if self.rule == "WORST" else instant) // self._instants, len(nodes_deg)
         )
 
-    def _shares(self, sky: _Sky, target: Array, reached: NDArray[np.intp], levels: int) -> Array:
-        """A row for each node."""
+    def _counts(self, sky: _Sky, target: Array, reached: NDArray[np.intp], levels: int) -> Array:
         count = reached[np.sqrt(np.abs(1 - target @ sky.toward) * (BINS**2 / 2)).astype(np.intp)]
         if self.rule == "WORST" and len(count):
             count = np.maximum.reduceat(count, sky.firsts)
-        each = np.bincount(sky.node * (levels + 1) + count, minlength=sky.nodes * (levels + 1)).reshape(sky.nodes, -1)
-        above = np.cumsum(each[:, ::-1], axis=1)[:, ::-1]
-        return np.asarray(above[:, 1:] / np.maximum(above[:, :1], 1))
+        return _counted(sky, count, levels)
 
-    def _toward(self, target: Array, reached: NDArray[np.intp], level_dbi: Array) -> tuple[Array, float]:
-        """The greatest shares over the nodes, and by how many dB a node between those tried may be worse."""
+    def _toward(
+        self, first: _Sky, rivals: Sequence[Curve], target: Array, reached: NDArray[np.intp], level_dbi: Array
+    ) -> tuple[Array, float]:
+        """The counts for each node tried, and by how many dB a node between them may be worse."""
         afford()
-        shares = self._shares(_first_sky(self), target, reached, len(level_dbi))
-        greatest, short_db = shares.max(axis=0), 0.0
+        counts, short_db = [self._counts(first, target, reached, len(level_dbi))], 0.0
         if self.node_east_deg is not None:
-            return greatest, short_db
-        score_db = _score_db(shares, level_dbi)
+            return counts[0], short_db
+        score_db = _score_db(counts[0], level_dbi)
         before, after = np.roll(score_db, 1), np.roll(score_db, -1)
         drop_db = score_db - np.minimum(before, after)
         peaks = np.flatnonzero((score_db > before) & (score_db >= after))
@@ -159,13 +187,12 @@ class HeldTrack:
                     break
                 step_deg /= 2
                 tried_deg = node_deg + np.array([-step_deg, step_deg])
-                shares = self._shares(self._sky(tried_deg), target, reached, len(level_dbi))
-                tried_db = np.append(_score_db(shares, level_dbi), own_db)
+                counts.append(self._counts(self._sky(tried_deg).against(rivals), target, reached, len(level_dbi)))
+                tried_db = np.append(_score_db(counts[-1], level_dbi), own_db)
                 node_deg, own_db = np.append(tried_deg, node_deg)[tried_db.argmax()], tried_db.max()
-                greatest, best_db = np.maximum(greatest, shares.max(axis=0)), max(best_db, own_db)
-                left_db = own_db - tried_db.min()
+                best_db, left_db = max(best_db, own_db), own_db - tried_db.min()
             short_db = max(short_db, min(own_db + left_db / 4 - best_db, DB_A_DECADE))  # as for a rounded peak
-        return greatest, short_db
+        return np.vstack(counts), short_db
 
 
 @lru_cache(maxsize=1)
@@ -173,6 +200,20 @@ def _first_sky(track: HeldTrack) -> _Sky:
     return track._sky(track._nodes_deg)
 
 
-def _score_db(shares: Array, level_dbi: Array) -> Array:
+def _counted(sky: _Sky, count: NDArray[np.intp], levels: int) -> Array:
+    """From how many levels each gain reaches. A row for each node: all its gains, then those at or above each level."""
+    place = sky.node * (levels + 1) + count
+    each = np.bincount(place, sky.weight, sky.nodes * (levels + 1)).reshape(sky.nodes, -1)
+    above = np.cumsum(each[:, ::-1], axis=1, dtype=float)[:, ::-1]
+    if sky.weight is not None:
+        above[:, 0] = np.bincount(sky.node, minlength=sky.nodes)
+    return above
+
+
+def _shares(times: Array) -> Array:
+    return np.asarray(times[:, 1:] / np.where(times[:, :1] > 0, times[:, :1], 1))
+
+
+def _score_db(counts: Array, level_dbi: Array) -> Array:
     """For each node, the steady gain that would give about the same TVG distance."""
-    return np.asarray((level_dbi + DB_A_DECADE * np.log10(np.maximum(shares, 1e-100))).max(axis=1).round(6))
+    return np.asarray((level_dbi + DB_A_DECADE * np.log10(np.maximum(_shares(counts), 1e-100))).max(axis=1).round(6))

@@ -1,7 +1,8 @@
 """Peaks of a contour that fall between its azimuths. SF.1485 Annex 1, step 9, holds 5 degrees only "generally" enough.
 
 The places where one can stand are solved for: where a shell's edge or a satellite's track sets, where the horizon or
-the GSO arc begins to hide the sky, and under a fixed beam. About each, the study's own distances are then searched.
+the GSO arc begins to hide the sky, under a fixed beam, and opposite the beam of a receiving earth station. About each,
+the study's own distances are then searched.
 """
 
 import math
@@ -53,10 +54,12 @@ def rim_places_deg(view: View) -> Array:
 
 def tracking_places_deg(tracking: Tracking) -> Array:
     view = tracking.view
-    if tracking.held and tracking.node_east_deg is not None:
-        return _ends_deg(view, tracking.held.path())
-    found = [rim_places_deg(view)]
-    for shell in tracking.shells:
+    placed = {track.shell: track for track in tracking.tracks if tracking.node_east_deg is not None}
+    found = [_ends_deg(view, track.path()) for track in placed.values()]
+    if tracking.held and placed:
+        return found[0]
+    found.append(rim_places_deg(view))
+    for shell in (one for one in tracking.shells if one not in placed):
         for along_rad in (-math.pi / 2, math.pi / 2):
             edge = shell.seen_from(view.latitude_deg, 0 * TRACE_DEG + along_rad, np.radians(TRACE_DEG))[0]
             found.append(_ends_deg(view, edge))
@@ -182,8 +185,12 @@ def with_peaks(siting: Siting, places_deg: Array, trial: Trial) -> Siting:
     return replace(siting, directions=list(around), mapped=list(from_map), cautions=[*siting.cautions, text])
 
 
-def beam_peak_cautions(siting: Siting, pointing: Pointing, trial: Trial) -> list[str]:
+def _warned(siting: Siting, places_deg: Array, trial: Trial) -> list[Peak]:
     """A GSO station's azimuths are the regulation's or the user's, and are left as they are."""
+    return [peak for peak in missed_peaks(siting, places_deg, trial) if peak.over_km > WARNED_KM]
+
+
+def beam_peak_cautions(siting: Siting, pointing: Pointing, trial: Trial) -> list[str]:
     return [
         msg(
             "At azimuth {azimuth:.1f} deg, under the beam, the distance is about {km:.1f} km longer than on the listed "
@@ -191,6 +198,18 @@ def beam_peak_cautions(siting: Siting, pointing: Pointing, trial: Trial) -> list
             azimuth=deg,
             km=km,
         )
-        for deg, km in missed_peaks(siting, beam_places_deg(pointing), trial)
-        if km > WARNED_KM
+        for deg, km in _warned(siting, beam_places_deg(pointing), trial)
+    ]
+
+
+def receiver_peak_cautions(siting: Siting, places_deg: Array, trial: Trial) -> list[str]:
+    """In a bidirectional band the other station has a beam too. Appendix 7, Annex 5, section 2.1."""
+    return [
+        msg(
+            "At azimuth {azimuth:.1f} deg a receiving earth station may point back at this one, and the distance is "
+            "about {km:.1f} km longer than on the listed azimuths either side. Add that azimuth to the horizon table.",
+            azimuth=deg,
+            km=km,
+        )
+        for deg, km in _warned(siting, places_deg, trial)
     ]

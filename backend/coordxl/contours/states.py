@@ -118,6 +118,8 @@ class _Plane:
         self.shell, self.view, self.worst, self.ranking = shell, view, worst, ranking
         self.along_rad = math.tau / shell.sats_per_plane
         self.node_rad = math.tau / (1 if shell.star else shell.planes)  # a star has a seam: its planes are not alike
+        if shell.inclination_deg % 180 == 0:  # on the equator both angles move a satellite alike, so one is enough
+            self.node_rad = 1e-30
         # In double precision: with single, a processor's last digit moves samples, and `verify` could not repeat a run.
         self.target, self.slots = target[:, None], shell.slots_rad
 

@@ -1,6 +1,7 @@
 """The f1108-analog study: baseband noise on routes drawn at random, and the worst of them. Annex 2."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,9 +16,12 @@ from coordxl.f1108.simulation import Fan, Route, Simulation, Station
 from coordxl.f1108.sweep import sweeps
 from coordxl.messages import msg
 from coordxl.physics import noise
+from coordxl.physics.histogram import Distribution
 from coordxl.physics.orbits import EARTH_RADIUS_KM
 
 ROUGH_DB = 0.5  # a margin that may be out by more draws a warning
+AIMS_DEG = 45  # between the azimuths tried beside those that the scan finds
+STRAIGHT_ROUTES = 3  # at most
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +33,7 @@ class Analog:
     routes: list[Route]
     basebands: list[Baseband]
     simulation: Simulation
-    aimed_db: float = math.inf  # the least margin of one receiver alone, at the centre and on its worst azimuths
+    aimed_db: float = math.inf  # the least margin of a straight route that is aimed at a peak
 
     @property
     def worst(self) -> int:
@@ -37,14 +41,8 @@ class Analog:
 
     @property
     def draw_db(self) -> float:
-        """Roughly what more routes may take from the margin.
-
-        That is by how much the worst route's neighbours or the median route differ from it, and by how much it would
-        be worse if one of its receivers pointed at a narrow peak that they all miss.
-        """
-        margins_db = self.least_margins_db(PERCENTS)
-        others_db = [np.nanmedian(margins_db), *margins_db.take([self.worst - 1, self.worst + 1], mode="wrap")]
-        return float(np.nanmax(others_db) - min(margins_db[self.worst], self.aimed_db))
+        """Roughly the most that more routes may take from the margin: a route is worst with every hop on one peak."""
+        return max(float(self.least_margins_db(PERCENTS)[self.worst]) - self.aimed_db, 0)
 
     def least_margins_db(self, percents: Array) -> Array:
         """For each route; not a number for one that has no interference for so long."""
@@ -70,7 +68,8 @@ def check_stepping(inputs: AnalogInputs) -> None:
 
 
 def seconds(inputs: AnalogInputs) -> float:
-    return _simulation(inputs).seconds(drawn_routes(inputs)[1])
+    drawn = drawn_routes(inputs)[1]
+    return _simulation(inputs).seconds([*drawn, *drawn[:1] * STRAIGHT_ROUTES])
 
 
 def route_noise(inputs: AnalogInputs) -> Analog:
@@ -90,10 +89,26 @@ def route_noise(inputs: AnalogInputs) -> Analog:
             "a latitude where a route sees a satellite for 0.01 % of the time stepped through; here none does"
         )
         raise RangeError("latitude_deg", inputs.latitude_deg, allowed)
-    fan = Fan((Station(inputs.latitude_deg, inputs.longitude_deg),), drawn[0].receiver, azimuths_deg(45))
-    aimed = [replace(basebands[0], distribution=one) for one in sweeps(simulation, [fan])[0].found]
-    aimed_db = min(one.least_margin_db(PERCENTS) for one in aimed)
-    return Analog(inputs, emission, noise_dbw, trend_deg, drawn, basebands, simulation, aimed_db)
+    result = Analog(inputs, emission, noise_dbw, trend_deg, drawn, basebands, simulation)
+    return replace(result, aimed_db=_aimed_db(result))
+
+
+def _aimed_db(result: Analog) -> float:
+    """The peaks are the worst azimuths of one receiver at the centre, by margin and by mean, and the worst trend."""
+    inputs, receiver = result.inputs, result.routes[0].receiver
+    centre, random = Station(inputs.latitude_deg, inputs.longitude_deg), np.random.default_rng(0)
+
+    def margins_db(found: Iterable[Distribution]) -> Array:
+        return np.array([replace(result.basebands[0], distribution=one).least_margin_db(PERCENTS) for one in found])
+
+    (sweep,) = sweeps(result.simulation, [Fan((centre,), receiver, azimuths_deg(AIMS_DEG))])
+    alone_db = margins_db(sweep.found)
+    trends_deg = {sweep.azimuth_deg[alone_db.round(9).argmin()], sweep.worst_deg, result.trend_deg[result.worst]}
+    straight = [
+        Route(routes.route(centre._replace(azimuth_deg=deg), int(inputs.hops), inputs.hop_km, 0, random), receiver)
+        for deg in sorted(trends_deg)
+    ]
+    return float(min(*alone_db, *margins_db(one for (one,) in result.simulation.run(msg("Routes"), straight))))
 
 
 def margin_cautions(basebands: list[Baseband], percents: Array) -> list[str]:

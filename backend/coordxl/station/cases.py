@@ -126,3 +126,12 @@ def worst_cases(sheet: DataSheet, matches: Iterable[Match], siting: Siting) -> l
         inputs, match, _ = tried[at := int(beyond_km.argmax())]
         kept[at] = Case(match, contour_of(inputs, siting))
     return [replace(kept[at], number=number) for number, at in enumerate(sorted(kept), 1)]
+
+
+def trial(cases: Iterable[Case], siting: Siting) -> list[Array | None]:
+    """Each contour's mode (1) distances on other directions, in search of a peak."""
+    return [case.contour.trial(siting)[0] for case in cases]
+
+
+def receiver_places_deg(cases: Iterable[Case]) -> Array:
+    return np.concatenate([np.empty(0), *(case.contour.receiver_places_deg for case in cases)])

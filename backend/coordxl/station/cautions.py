@@ -1,19 +1,20 @@
 """Everything that the reader of a station's filing has to be told."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 from coordxl.ap7 import readings
 from coordxl.ap7.cautions import reading_keys, region_caution
 from coordxl.ap7.options import in_service_area
 from coordxl.contours.antenna_cautions import beam_cautions, source_caution
 from coordxl.contours.constellation import has_orbit
-from coordxl.contours.peaks import beam_peak_cautions
+from coordxl.contours.peaks import beam_peak_cautions, receiver_peak_cautions
 from coordxl.maps.administrations import symbols, territory_label
 from coordxl.messages import joined, msg, note
 from coordxl.regulation import unused_caution
 from coordxl.station.assumptions import assumed_names
 from coordxl.station.carriers import Carrier, carriers_of
-from coordxl.station.cases import Case
+from coordxl.station.cases import Case, receiver_places_deg, trial
 from coordxl.station.columns import Match, band_text, gaps_ghz
 from coordxl.station.filing import Filing
 from coordxl.station.inputs import GSO_INPUTS, NON_GSO_INPUTS, orbit_of
@@ -149,9 +150,11 @@ def _about_beam(cases: list[Case]) -> Iterator[str]:
     contour = max((case.contour for case in cases), key=lambda one: float(one.inputs.max_gain_dbi))
     around = contour.around
     if pointing := contour.pointing:
-        found = [*beam_cautions(contour.pattern, pointing, around.azimuth_deg, around.horizon_deg, contour.gain_dbi)]
+        yield from beam_cautions(contour.pattern, pointing, around.azimuth_deg, around.horizon_deg, contour.gain_dbi)
         longest = max(cases, key=lambda case: case.reach).contour
-        yield from found or beam_peak_cautions(longest.siting, pointing, longest.trial)
+        yield from beam_peak_cautions(longest.siting, pointing, longest.trial)
+        facing = [case for case in cases if case.contour.receiver]
+        yield from receiver_peak_cautions(contour.siting, receiver_places_deg(facing), partial(trial, facing))
     else:
         yield note(msg("A tracking antenna takes the time-invariant gain. The single studies draw TVG as well."))
         if not has_orbit(contour.inputs):

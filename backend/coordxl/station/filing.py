@@ -1,7 +1,7 @@
 """A station's contours together: their envelope, and the administrations that it reaches."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from coordxl.maps.footprint import Footprint
 from coordxl.maps.zoning import AP7
 from coordxl.messages import msg
 from coordxl.station.assumptions import Assumption, assumptions_of
-from coordxl.station.cases import Case, envelope_km, worst_cases
+from coordxl.station.cases import Case, envelope_km, receiver_places_deg, trial, worst_cases
 from coordxl.station.columns import Match
 from coordxl.station.inputs import DataSheet
 from coordxl.station.singles import all_matches, drawn, single_inputs
@@ -109,6 +109,7 @@ def filing_of(sheet: DataSheet) -> Filing:
     if sheet.terrain_file:
         sheet = replace(sheet, horizon=siting.inputs.horizon)
     cases = worst_cases(sheet, applying, siting)
-    places_deg = cases[0].contour.peak_places_deg
-    peaked = with_peaks(siting, places_deg, lambda tried: [case.contour.trial(tried)[0] for case in cases])
+    first = cases[0].contour  # they have one antenna
+    places_deg = np.empty(0) if first.pointing else np.append(first.peak_places_deg, receiver_places_deg(cases))
+    peaked = with_peaks(siting, places_deg, partial(trial, cases))
     return Filing(sheet, peaked, matches, cases if peaked is siting else worst_cases(sheet, applying, peaked))
