@@ -5,17 +5,15 @@
 A case counts against the target if its answer is on the unsafe side, and no warning covers that much.
 """
 
-import contextlib
-import itertools
 import math
+import re
 import sys
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from coordxl.arrays import Array, Random
-from coordxl.errors import Faults, InputError
 from coordxl.f1108 import analytic
 from coordxl.f1108.cells import Orbit
 from coordxl.f1108.degradation import fractional_degradation
@@ -26,14 +24,9 @@ from coordxl.f1108.sources import in_view
 from coordxl.physics.fleet import local_axes
 from coordxl.studies import STUDIES
 from divided_grid import divided_moments
-from measure import report
+from search import Check, Outcome, search
 
 REPEATING_KM = (829.09, 1257, 6391, 10_355, 13_892, 20_182, 35_786)  # 14, 13, 6, 4, 3, 2 and 1 turns a day, or nearly
-
-
-class Outcome(NamedTuple):
-    short: float  # of brute force, toward the unsafe side: in % of the FDP, or in dB
-    warned: float  # the size that a warning gives
 
 
 def pick(random: Random, *options: Any) -> Any:
@@ -140,12 +133,14 @@ def stepped(random: Random) -> Outcome:
 
 
 def analog(random: Random) -> Outcome:
-    """Against three times as many routes. They have 10 hops, which is quicker and leaves more to chance."""
-    values = link(random, 42, 75) | {"hops": 10, "days": 2, "time_step_s": 103.7}
+    """Against three times as many routes. Most have few hops, which is quicker and leaves more to chance."""
+    values = link(random, 42, 75) | {"days": 6, "time_step_s": 50.3}
+    values |= {"hops": pick(random, 1, 3, 10, 10, 10, 50), "wander_deg": pick(random, 0, 3, 12.5, 12.5, 12.5, 40)}
     result, brute = (STUDIES["f1108-analog"].run(**values, routes=routes) for routes in (20, 60))
     ours, theirs = (np.nanmin(one.least_margins_db(PERCENTS)) for one in (result, brute))
-    said = any("More routes" in text for text in STUDIES["f1108-analog"].warnings(result))
-    return Outcome(ours - theirs, result.draw_db if said else 0)
+    said = " ".join(STUDIES["f1108-analog"].warnings(result))
+    sizes = re.findall(r"(?:worse by up to about|margin may be|within its error of) ([\d.]+) dB", said)
+    return Outcome(ours - theirs, sum(map(float, sizes)))
 
 
 def territory(random: Random) -> Outcome:
@@ -168,33 +163,11 @@ def territory(random: Random) -> Outcome:
 
 
 CHECKS = {
-    "integrated": (integrated, "f1108-digital, INTEGRATE", "% of the FDP", 1),
-    "stepped": (stepped, "f1108-digital, STEP", "% of the FDP", 1),
-    "analog": (analog, "f1108-analog", "dB", 0.5),
-    "territory": (territory, "m1143", "% of the FDP", 1),
+    "integrated": Check(integrated, "% of the FDP", 1),
+    "stepped": Check(stepped, "% of the FDP", 1),
+    "analog": Check(analog, "dB", 0.5),
+    "territory": Check(territory, "% of the FDP", 1),
 }
 
-
-def outcomes(name: str, first: int) -> Iterator[tuple[int, Outcome]]:
-    for seed in itertools.count(first):
-        with contextlib.suppress(InputError, Faults):  # such as a station that sees no satellite
-            yield seed, CHECKS[name][0](np.random.default_rng(seed))
-
-
-def main(count: int = 200, first: int = 0, *names: str) -> None:
-    """The checks take turns, and each case is printed, so a run that is cut short still tells something."""
-    drawn = {name: outcomes(name, first) for name in names or CHECKS}
-    found: dict[str, list[Outcome]] = {name: [] for name in drawn}
-    for _, name in itertools.product(range(count), drawn):
-        seed, outcome = next(drawn[name])
-        found[name].append(outcome)
-        print(f"{name} {seed}: short by {outcome.short:.2f}, warned of {outcome.warned:.2f}", file=sys.stderr)
-    for name, each in found.items():
-        _, title, unit, target = CHECKS[name]
-        print(f"{title}: {count} cases; at worst {max(each).short:.2f} {unit} short.")
-        unwarned = max([0, *(one.short for one in each if one.short > one.warned)])
-        report(f"{title}, beyond any warning, in {unit}", unwarned, target, at_most=1)
-
-
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:3]), *sys.argv[3:])  # type: ignore[arg-type]
+    search(CHECKS, *sys.argv[1:])

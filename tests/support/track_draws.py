@@ -18,7 +18,10 @@ from coordxl.zones import Segment
 
 LATTICE, LEAST_SAMPLES = (196_418, 121_393), 25
 CYCLES = ((2, 1), (3, 1), (4, 1), (5, 1), (7, 2), (9, 2), (12, 1), (14, 1), (25, 2))  # revolutions, and days
+KINDS = ("equatorial", "low inclination", "repeating", "high latitude", "any", "GSO")
 SEA = (Segment("B"),)
+_LEFT_OUT = {"altitude_km", "inclination_deg", "min_elevation_deg", "planes", "sats_per_plane", "phasing", "stations"}
+_LEFT_OUT |= {"satellite_longitude_deg", "arc_end_longitude_deg", "gso_inclination_deg", "avoidance_deg"}
 
 
 def inputs_of(study, latitude_deg, altitude_km, inclination_deg, horizon_deg=0, path=SEA, **changes):
@@ -29,13 +32,12 @@ def inputs_of(study, latitude_deg, altitude_km, inclination_deg, horizon_deg=0, 
     if altitude_km:
         own |= {"altitude_km": altitude_km, "inclination_deg": inclination_deg, "min_elevation_deg": 5}
     if study.startswith("sf1485"):
-        own |= {"planes": None, "sats_per_plane": None, "phasing": None, "freq_ghz": 7, "eirp_dbw": 60}
-        own |= {"emission_bandwidth_hz": None}
+        own["freq_ghz"] = 7
     else:
-        own |= {"orbit": "NON-GSO" if altitude_km else "GSO", "satellite_longitude_deg": None}
-    if study.startswith("ap7"):
-        own |= {"avoidance_deg": None, "gso_inclination_deg": None}
-    return {**STUDIES[study].example, **own, **changes}
+        own["orbit"] = "NON-GSO" if altitude_km else "GSO"
+    if study == "sf1485-transmit":
+        own |= {"eirp_dbw": 60, "emission_bandwidth_hz": None}
+    return {**{key: value for key, value in STUDIES[study].example.items() if key not in _LEFT_OUT}, **own, **changes}
 
 
 def repeating_km(revolutions, days, inclination_deg):
@@ -46,14 +48,20 @@ def repeating_km(revolutions, days, inclination_deg):
     return round(low, 1)
 
 
-def draw(study, random, kinds=("equatorial", "low inclination", "repeating", "high latitude", "any", "GSO")):
-    """The kind of case, its inputs, and the cycle if its track repeats."""
-    kind = random.choice([one for one in kinds if one != "GSO" or not study.startswith("sf1485")])
+def orbit(kind, random):
+    """Its altitude, its inclination, and the cycle if its track repeats."""
     altitude_km, cycle = round(math.exp(random.uniform(math.log(500), math.log(25_000)))), None
     tilt_deg = {"equatorial": 0, "low inclination": random.uniform(1, 12)}.get(kind, random.uniform(15, 125))
     if kind == "repeating":
         cycle = CYCLES[random.integers(len(CYCLES))]
         altitude_km = repeating_km(*cycle, tilt_deg)
+    return altitude_km, tilt_deg, cycle
+
+
+def draw(study, random, kinds=KINDS):
+    """The kind of case, its inputs, and the cycle if its track repeats."""
+    kind = random.choice([one for one in kinds if one != "GSO" or not study.startswith("sf1485")])
+    altitude_km, tilt_deg, cycle = orbit(kind, random)
     least_deg = float(random.choice([1, 3, 5, 5, 10, 20]))
     low = math.radians(least_deg)
     reach_deg = math.degrees(math.acos(math.cos(low) / Shell(altitude_km, 0).radii) - low)
@@ -67,9 +75,10 @@ def draw(study, random, kinds=("equatorial", "low inclination", "repeating", "hi
         "p_percent": float(random.choice([0.001, 0.005, 0.01, 0.1, 1])),
     }
     if study.startswith("sf1485"):
-        changes |= {"eirp_dbw": changes["max_gain_dbi"] + random.uniform(5, 35), "freq_ghz": random.uniform(1.5, 20)}
-    else:
-        changes |= {"power_dbw": random.uniform(10, 45)}
+        power_dbw, changes["freq_ghz"] = random.uniform(5, 35), random.uniform(1.5, 20)
+        changes |= {"eirp_dbw": changes["max_gain_dbi"] + power_dbw} if study.endswith("transmit") else {}
+    elif not study.endswith("receive"):
+        changes["power_dbw"] = random.uniform(10, 45)
     if kind == "GSO":
         latitude_deg = random.uniform(-78, 78)
         reach_deg = math.degrees(math.acos(math.cos(math.radians(79)) / math.cos(math.radians(latitude_deg))))

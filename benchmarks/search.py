@@ -1,0 +1,49 @@
+"""What the searches for unsafe cases share: seeded cases, and the worst of them against a target."""
+
+import contextlib
+import itertools
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from coordxl.arrays import Random
+from coordxl.errors import Faults, InputError
+
+
+class Outcome(NamedTuple):
+    short: float  # of brute force, toward the unsafe side
+    warned: float  # the size that the warnings give, in the same unit
+    where: str = ""
+
+
+class Check(NamedTuple):
+    case: Callable[[Random], Outcome]
+    unit: str
+    target: float
+
+
+def outcomes(check: Check, first: int) -> Iterator[tuple[int, Outcome]]:
+    for seed in itertools.count(first):
+        with contextlib.suppress(InputError, Faults):  # such as a station that sees no satellite
+            yield seed, check.case(np.random.default_rng(seed))
+
+
+def search(checks: Mapping[str, Check], count: str = "200", first: str = "0", *names: str) -> None:
+    """The checks take turns, and each case is printed, so a run that is cut short still tells something."""
+    drawn = {name: outcomes(checks[name], int(first)) for name in names or checks}
+    found: dict[str, list[Outcome]] = {name: [] for name in drawn}
+    for _, name in itertools.product(range(int(count)), drawn):
+        seed, outcome = next(drawn[name])
+        found[name].append(outcome)
+        print(f"{name} {seed}: short {outcome.short:.2f} warned {outcome.warned:.2f} {outcome.where}", file=sys.stderr)
+    for name, each in found.items():
+        _, unit, target = checks[name]
+        beyond = max([0, *(one.short for one in each if one.short > one.warned + 1e-6)])
+        warned = sum(target + 1e-6 < one.short <= one.warned + 1e-6 for one in each)
+        verdict = "MISSED" if beyond > target + 1e-6 else "met"
+        print(
+            f"{name}: {count} cases, at worst {max(each).short:.2f} {unit} short; {warned} past the target warn of "
+            f"as much; the rest at worst {beyond:.2f}  target <= {target}  {verdict}"
+        )
