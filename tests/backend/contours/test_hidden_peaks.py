@@ -100,7 +100,7 @@ def test_every_way_to_the_statistics_says_that_a_track_repeats():
     assert "longitude matters" in COORD_WHY("GAIN_CDF", 195, *DAILY, 5, 50)
     assert "longitude matters" not in COORD_WHY("GAIN_CDF", 195, 35, 13_000, 50, 5, 50)
     two = Tracking((Shell(13_892, 50), Shell(900, 70)), View(35, 5))
-    assert "may be tens of km short" in two.cautions[0]
+    assert "takes its worst node" in two.cautions[0]
     for study in ("ap28-transmit", "ap7-transmit"):
         assert said(study, run(study, *DAILY, node_longitude_deg=10), "only for the node given")
     with pytest.raises(InputError, match="longitude_deg is blank"):
@@ -131,6 +131,43 @@ def test_a_gso_station_is_told_how_much_it_misses_under_its_beam():
     missed_km = named.mode1_km().max() - listed.mode1_km().max()
     assert said("ap28-transmit", listed, f"about {missed_km:.1f} km longer")
     assert not said("ap28-transmit", named, "Add that azimuth")
+
+
+def facing_deg(latitude_deg):
+    """Opposite the azimuth at which the GSO arc stands 5 degrees high: by a spherical triangle."""
+    low = np.radians(5)
+    return np.degrees(np.arccos(np.tan(np.radians(latitude_deg)) / np.tan(np.arccos(np.cos(low) / 6.62) - low)))
+
+
+def test_in_a_bidirectional_band_a_gso_station_is_told_where_a_receiver_points_back_at_it():
+    own = {"power_dbw": 30, "satellite_longitude_deg": 0}
+    listed = run("ap7-bidirectional", 72, None, None, **own)
+    rows = [*listed.inputs.horizon, *((deg, 0, slow.SEA) for deg in (facing_deg(72), 360 - facing_deg(72)))]
+    named = run("ap7-bidirectional", 72, None, None, horizon=sorted(rows, key=lambda row: row[0]), **own)
+    before_km, km, after_km = named.mode1_km[8:11]
+    assert km > max(before_km, after_km) + 1
+    assert said("ap7-bidirectional", listed, f"azimuth {facing_deg(72):.1f} deg a receiving earth station")
+    assert not said("ap7-bidirectional", named, "may point back")
+
+
+def test_a_tracking_station_gets_that_azimuth():
+    result = run("ap7-bidirectional", 72, 1400, 85, power_dbw=30)
+    assert result.azimuth_deg[result.azimuth_deg % 5 > 0] == pytest.approx(
+        [facing_deg(72), 360 - facing_deg(72)], abs=0.3
+    )
+
+
+@pytest.mark.parametrize(
+    ("orbit", "words"),
+    [
+        ({"satellite_longitude_deg": 0}, "may point back"),
+        ({"satellite_longitude_deg": None, "min_elevation_deg": 5}, "were added"),
+    ],
+)
+def test_so_does_a_data_sheet_that_sends_in_such_a_band(orbit, words):
+    carriers = [("TX", 17_800, 18_000, "1M00G7W", 55, 85, None, None, None)]
+    site = {"latitude_deg": 72, "longitude_deg": 0, "diameter_m": None, "pattern": None}
+    assert said("station", example("station", carriers=carriers, **site, **orbit), words)
 
 
 def test_a_gain_that_never_changes_gives_the_distance_of_a_steady_one():

@@ -179,3 +179,11 @@ def test_routes_that_all_miss_a_narrow_peak_say_how_much_one_that_met_it_could_a
     worse_db = few.least_margins_db(PERCENTS).min() - many.least_margins_db(PERCENTS).min()
     assert 5 < worse_db <= few.draw_db
     assert f"about {few.draw_db:.1f} dB" in " ".join(study.warnings(few))
+
+
+def test_so_do_routes_whose_hops_could_all_meet_it():
+    study = STUDIES["f1108-analog"]
+    case = study.example | {"altitude_km": 8500, "inclination_deg": 0, "gain_dbi": 38, "hops": 8, "wander_deg": 0}
+    case |= {"days": 1, "time_step_s": 83.3}
+    few, many = (study.run(**case | {"routes": routes}) for routes in (2, 60))
+    assert 5 < few.least_margins_db(PERCENTS).min() - many.least_margins_db(PERCENTS).min() <= few.draw_db
