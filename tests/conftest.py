@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 from pathlib import Path
@@ -5,10 +6,14 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from coordxl.studies import STUDIES
+from coordxl_addin.__main__ import COLLECT_AFTER
+from coordxl_addin.validation import figures
 from office import Office, uno_python
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+gc.set_threshold(COLLECT_AFTER)  # as the command does
 
 
 @pytest.fixture(scope="session")
@@ -42,6 +47,11 @@ def shared():
 
 
 @pytest.fixture(scope="session")
+def chapters():
+    return figures.chapters()
+
+
+@pytest.fixture(scope="session")
 def dask():
     distributed = pytest.importorskip("distributed")
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
@@ -54,6 +64,15 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "libreoffice" in item.fixturenames:
             item.add_marker("hosts")
+        elif not item.get_closest_marker("xdist_group") and (group := _group_of(item)):
+            item.add_marker(pytest.mark.xdist_group(group))
+
+
+def _group_of(item):
+    """Tests that share something slow go to one worker: a fixture, or a study's example."""
+    given = item.callspec.params.values() if hasattr(item, "callspec") else ()
+    studies = (one for one in given if isinstance(one, str) and one in STUDIES)
+    return next(iter([*(name for name in ("dask", "chapters") if name in item.fixturenames), *studies]), None)
 
 
 def pytest_xdist_auto_num_workers():

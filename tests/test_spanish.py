@@ -40,6 +40,7 @@ WORD = re.compile(r"(?<![\w./{\\-])[A-Za-z][a-z]{2,}(?![\w/}(\\]|\.\w)")
 SAME = {"Buitrago", "Cuadro", "coordxl", "Natural", "Earth", "band", "interferers", "modulation", "orbit", "pattern"}
 SAME |= {"log", "rad", "Gmin", "Gmax", "Bari", "Sagunt", "Talaia", "Torrent", "Cullera"}
 ENGLISH = re.compile(r"(?<![\w/-])(the|of|and|is|are|with|from|for|by|at|to|in|not|sheet|deg)(?![\w/(-])")
+RECORD = re.compile(r'^\["|\], \[|\w": ')
 ALL_CASES = {**{study: (study, {}) for study in STUDIES}, **contour_cases.CASES, **link_cases.CASES}
 ALL_CASES |= {f"ships, {name}": ("sf1649", changes) for name, changes in ship_cases.BRANCHES.items()}
 ALL_CASES |= {
@@ -58,14 +59,13 @@ def left(unknown):
     return {text for text in unknown if set(WORD.findall(re.sub(r"\{.*?\}", "", text))) - SAME}
 
 
-def english_in(content):
+def english_in(content, own_name=""):
     """Texts with English words, whether or not they passed through the catalogue. Formulas' texts count too."""
     xml = b"".join(part for name, part in members(BytesIO(content)).items() if name.startswith("xl/")).decode()
     texts = re.findall(r"<(?:t|a:t|c:v|v)(?: [^>]*)?>([^<]*)", xml) + re.findall(r' (?:error|descr)="([^"]*)', xml)
     texts += re.findall(r'"([^"]*)"', html.unescape(" ".join(re.findall(r"<(?:f|formula)>([^<]*)", xml))))
-    return {
-        text for text in texts if ENGLISH.search(text) and not re.search(r'^\["|\], \[|\w": ', text)
-    }  # or the record
+    texts = {text.replace(own_name or "", "") for text in set(texts)}
+    return {text for text in texts if ENGLISH.search(text) and not RECORD.search(text)}
 
 
 @pytest.mark.parametrize("study", STUDIES)
@@ -77,8 +77,9 @@ def test_a_template_has_no_english(study):
 @pytest.mark.parametrize("case", ALL_CASES)
 def test_a_result_has_no_english(case):
     study, changes = ALL_CASES[case]
-    written = result_workbook(LAYOUTS[study], example(study, **{**changes, "station_name": "Buitrago"}), "es")
-    assert (left(written.untranslated), english_in(written.content)) == (set(), set()), MEND
+    result = example(study, **changes)
+    written = result_workbook(LAYOUTS[study], result, "es")
+    assert (left(written.untranslated), english_in(written.content, result.inputs.station_name)) == (set(), set()), MEND
 
 
 @pytest.mark.parametrize("study", ["ap7-transmit", "m1143", "sf1649"])
@@ -226,7 +227,7 @@ def test_faults_are_told_in_the_templates_language_and_the_users_words_are_kept(
 @pytest.mark.parametrize("name", ["Summary", "Rain, the user. Band: Antenna"])
 def test_a_stations_name_is_never_translated(name):
     content = result_workbook(LAYOUTS["ap28-transmit"], example("ap28-transmit", station_name=name), "es").content
-    assert named(openpyxl.load_workbook(BytesIO(content)), "station_name").value == name
+    assert named(openpyxl.load_workbook(BytesIO(content), read_only=True), "station_name").value == name
 
 
 def test_every_option_reads_back_from_its_spanish_name():

@@ -10,12 +10,13 @@ from coordxl_addin.files import write_atomically
 from coordxl_addin.hosts.selftest.workbook import selftest_workbook
 from coordxl_addin.sheets.layouts import LAYOUTS
 from coordxl_addin.sheets.validation import validation_workbook
-from coordxl_addin.validation.figures import chapters
+from coordxl_addin.validation.figures import Chapter, chapters
 from coordxl_addin.validation.page import validation_page
 from coordxl_addin.workbook.result import result_workbook
 from coordxl_addin.workbook.template import template_workbook
 from coordxl_udfs.registry import FUNCTIONS, describe
 
+Files = Iterator[tuple[Path, bytes]]
 ROOT = Path(__file__).parents[1]
 REFERENCE_HEAD = """# Worksheet functions
 
@@ -55,19 +56,31 @@ def readings_page() -> str:
     return READINGS_HEAD + "".join(f"| {key} | {text[0].upper()}{text[1:]} |\n" for key, text in READINGS.items())
 
 
-def generated() -> Iterator[tuple[Path, bytes]]:
+def pages() -> Files:
     yield ROOT / "docs" / "functions.md", function_reference().encode()
     yield ROOT / "docs" / "appendix7-readings.md", readings_page().encode()
     yield ROOT / "docs" / "corrections.md", corrections_page().encode()
-    done = chapters()
+    yield ROOT / "workbooks" / "self-test.xlsx", selftest_workbook()
+
+
+def validation_files(done: list[Chapter]) -> Files:
     yield ROOT / "docs" / "validation.md", validation_page(done).encode()
     yield ROOT / "workbooks" / "validation.xlsx", validation_workbook(done)
-    yield ROOT / "workbooks" / "self-test.xlsx", selftest_workbook()
+
+
+def study_files(name: str, blank: bytes, filled: bytes, result: bytes) -> Files:
+    yield ROOT / "templates" / f"{name}.xlsx", blank
+    yield ROOT / "workbooks" / f"{name}.xlsx", filled
+    yield ROOT / "workbooks" / f"{name}.result.xlsx", result
+
+
+def generated() -> Files:
+    yield from pages()
+    yield from validation_files(chapters())
     for name, layout in LAYOUTS.items():
         example = layout.study.example
-        yield ROOT / "templates" / f"{name}.xlsx", template_workbook(layout, {})
-        yield ROOT / "workbooks" / f"{name}.xlsx", template_workbook(layout, example)
-        yield ROOT / "workbooks" / f"{name}.result.xlsx", result_workbook(layout, layout.study.run(**example)).content
+        result = result_workbook(layout, layout.study.run(**example)).content
+        yield from study_files(name, template_workbook(layout, {}), template_workbook(layout, example), result)
 
 
 if __name__ == "__main__":

@@ -3,9 +3,8 @@
 import gc
 import sys
 
-COLLECT_AFTER = (
-    50_000  # new objects. At Python's 700, a tenth of a run goes on seeking garbage among cells that all stay
-)
+# New objects. At Python's 700, a tenth of a run goes on seeking garbage among cells that all stay.
+COLLECT_AFTER = 50_000
 
 
 def main() -> None:

@@ -4,6 +4,8 @@ import functools
 import json
 import re
 import zipfile
+from io import BytesIO
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -62,6 +64,11 @@ def write_result(path, study, **changes):
     return path
 
 
+def peek(path):
+    """A workbook's names and stored values. It reads only the rows that are asked for."""
+    return openpyxl.load_workbook(BytesIO(Path(path).read_bytes()), read_only=True, data_only=True)
+
+
 def named(book, name):
     """The first cell of a defined name."""
     ((sheet, cells),) = book.defined_names[name].destinations
@@ -83,14 +90,13 @@ def stripped(path):
     parts = {name: re.sub(rb"</f><v>[^<]*</v>", b"</f>", content) for name, content in members(path).items()}
     copy = path.with_name("stripped-" + path.name)
     copy.write_bytes(zipped(parts))
-    assert named(openpyxl.load_workbook(copy, data_only=True), "check").value is None
+    assert named(peek(copy), "check").value is None
     return copy
 
 
 def stored(path):
     """The stored values of each sheet."""
-    book = openpyxl.load_workbook(path, read_only=True, data_only=True)
-    return {sheet.title: [list(row) for row in sheet.iter_rows(values_only=True)] for sheet in book}
+    return {sheet.title: [list(row) for row in sheet.iter_rows(values_only=True)] for sheet in peek(path)}
 
 
 def shown_in(office, sheet, rows):

@@ -10,7 +10,7 @@ import pytest
 from pypdf import PdfReader
 
 from assess_cases import HOME, link, ridge
-from books import address, assert_recalculates, band, command, named, write_result, write_template
+from books import address, assert_recalculates, band, command, named, peek, write_result, write_template
 from coordxl_addin.jobs.assess import assess_frame
 from coordxl_addin.jobs.assess_button import assess_workbook
 from coordxl_addin.jobs.report.job import report
@@ -133,7 +133,7 @@ def test_the_button_assesses_a_sheet_of_links_or_gives_a_template_that_runs(fold
         named(book, "links").offset(1, column).value = value if column else "pasted"
     book.save(tmp_path / "filled.xlsx")
     assert made.advice and command("run", tmp_path / "filled.xlsx", "--jobs", 1).exit_code == 0
-    assert named(openpyxl.load_workbook(tmp_path / "filled.result.xlsx", data_only=True), "cases").value == 1
+    assert named(peek(tmp_path / "filled.result.xlsx"), "cases").value == 1
 
     book = openpyxl.load_workbook(folder / "station.xlsx")
     sheet = book.create_sheet("Links")

@@ -7,7 +7,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from books import address, command, example, named, write_template
+from books import address, command, example, named, peek, write_template
 from coordxl.readers import xlsx
 from coordxl.studies import STUDIES
 from coordxl.zones import Segment
@@ -26,7 +26,7 @@ def template(content, tmp_path):
 
 
 def greatest_km(path):
-    return named(openpyxl.load_workbook(path, read_only=True, data_only=True), "greatest_km").value
+    return named(peek(path), "greatest_km").value
 
 
 def refused(path, *options):

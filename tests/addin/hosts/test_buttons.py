@@ -14,7 +14,7 @@ import openpyxl
 import psutil
 import pytest
 
-from books import command, example, named, stored, write_result, write_template
+from books import command, example, named, peek, stored, write_result, write_template
 from coordxl_addin.hosts.buttons import desk, places, work
 from coordxl_addin.hosts.buttons.job import Order
 from coordxl_addin.workbook.reader import read_template
@@ -100,7 +100,7 @@ def test_run_takes_unsaved_inputs_and_opens_a_result_beside_the_template(host, t
     assert host.status == "estación 1.xlsx: Starting"
     finish(host)
     assert (host.opened, host.messages) == ([str(template.with_suffix(".result.xlsx"))], [])
-    found_km = named(openpyxl.load_workbook(host.opened[0], data_only=True), "greatest_km").value
+    found_km = named(peek(host.opened[0]), "greatest_km").value
     assert found_km == pytest.approx(example("ap28-transmit", power_dbw=35).distance_km.max())
     assert (template.read_bytes(), list(places.scratch_root().iterdir())) == (before, [])
 

@@ -7,7 +7,7 @@ import ironcalc
 import openpyxl
 import pytest
 
-from books import assert_recalculates, differences, members, named, shown_in, stored, stripped, write_result
+from books import assert_recalculates, differences, members, named, peek, shown_in, stored, stripped, write_result
 from contour_cases import CASES, MIXED, ORBIT
 from coordxl.studies import STUDIES
 from coordxl_udfs.registry import FUNCTIONS
@@ -158,4 +158,4 @@ def test_the_same_inputs_give_the_same_file_and_other_inputs_another_hash(tmp_pa
         for index, power in enumerate((27, 27.0, 28))
     )
     assert first.read_bytes() == again.read_bytes()
-    assert len({named(openpyxl.load_workbook(path), "coordxl_inputs_hash").value for path in (first, other)}) == 2
+    assert len({named(peek(path), "coordxl_inputs_hash").value for path in (first, other)}) == 2

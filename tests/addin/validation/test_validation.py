@@ -13,11 +13,6 @@ from coordxl_addin.validation import figures, gains
 from coordxl_addin.validation.figures import Basis, Comparison, Method, Row
 
 
-@pytest.fixture(scope="module")
-def chapters():
-    return figures.chapters()
-
-
 def test_every_comparison_is_within_its_tolerance(chapters):
     comparisons = [one for chapter in chapters for one in chapter.comparisons]
     assert len(comparisons) > 20

@@ -18,7 +18,7 @@ from coordxl_addin.jobs import batch
 from sample_tasks import number_and_process, refuse
 from waiting import LONG, all_end
 
-STEPPED = {"solver": "STEP", "days": 6, "tracking": "HIGHEST"}
+STEPPED = {"solver": "STEP", "days": 2, "tracking": "HIGHEST"}
 
 
 @pytest.fixture
@@ -68,7 +68,7 @@ def test_a_cluster_that_does_not_answer_or_has_another_version_is_refused(dask, 
         assert "coordxl[cluster]" in command("run", template, "--scheduler", address).stderr
 
 
-@pytest.mark.parametrize("on_cluster", [False, True])
+@pytest.mark.parametrize("on_cluster", [False, pytest.param(True, marks=pytest.mark.xdist_group("dask"))])
 def test_of_many_workbooks_a_bad_one_stops_no_other(on_cluster, request, tmp_path, monkeypatch):
     where = ["--scheduler", request.getfixturevalue("dask").scheduler_address] if on_cluster else ["-j", 2]
     monkeypatch.setattr(batch, "AT_ONCE", 2)
