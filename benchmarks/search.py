@@ -2,8 +2,9 @@
 
 import contextlib
 import itertools
+import math
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -39,11 +40,16 @@ def search(checks: Mapping[str, Check], count: str = "200", first: str = "0", *n
         found[name].append(outcome)
         print(f"{name} {seed}: short {outcome.short:.2f} warned {outcome.warned:.2f} {outcome.where}", file=sys.stderr)
     for name, each in found.items():
-        _, unit, target = checks[name]
-        beyond = max([0, *(one.short for one in each if one.short > one.warned + 1e-6)])
-        warned = sum(target + 1e-6 < one.short <= one.warned + 1e-6 for one in each)
-        verdict = "MISSED" if beyond > target + 1e-6 else "met"
-        print(
-            f"{name}: {count} cases, at worst {max(each).short:.2f} {unit} short; {warned} past the target warn of "
-            f"as much; the rest at worst {beyond:.2f}  target <= {target}  {verdict}"
-        )
+        print(summary(name, checks[name], each))
+
+
+def summary(name: str, check: Check, each: Sequence[Outcome]) -> str:
+    silent = max([0, *(one.short for one in each if not one.warned)])
+    understated = max([0, *(one.short - one.warned for one in each if one.warned)])
+    unsized = max([0, *(one.short for one in each if math.isinf(one.warned))])
+    verdict = "MISSED" if max(silent, understated) > check.target + 1e-6 else "met"
+    return (
+        f"{name}, {len(each)} cases, in {check.unit}: at worst {max(each).short:.2f} short; {silent:.2f} with no "
+        f"warning; {understated:.2f} past a warning's size; {unsized:.2f} under a warning with no size  "
+        f"target <= {check.target}  {verdict}"
+    )
