@@ -44,7 +44,12 @@ class MixedTracks:
         return LongRun(self.spreading, self.tracks[0].view, self._rule, rivals)
 
     def shares(self, pattern: Pattern, azimuth_deg: Array, elevation_deg: Array, level_dbi: Array) -> Shares:
-        """Its working time is the least at which there is any."""
+        """Its working time is the least at which there is any.
+
+        Under HIGHEST the shells' parts are estimated apart from the working time, and may add up to a little less.
+        They are then divided by their own sum: the time at a level below every gain.
+        """
+        level_dbi = np.append(level_dbi.min(initial=pattern.gain_range_dbi()[0]) - 1, level_dbi)
         times, error = self._of_the_rest(pattern, azimuth_deg, elevation_deg, level_dbi)
         targets, each = unit_vectors(azimuth_deg, elevation_deg), [[row[None]] for row in times]
         for track in self.tracks:
@@ -55,10 +60,12 @@ class MixedTracks:
         share, working = np.zeros_like(error), np.zeros((len(error), 1))
         for at, parts in enumerate(each):
             both = reduce(self._joined, parts)
-            if len(both := both[both[:, 0] > 0]):
-                share[at], working[at] = np.minimum((both[:, 1:] / both[:, :1]).max(axis=0), 1), both[0, 0]
+            divisor = both[:, :2].min(axis=1)
+            if len(both := both[divisor > 0]):
+                share[at] = np.minimum((both[:, 1:] / divisor[divisor > 0, None]).max(axis=0), 1)
+                working[at] = both[0, 0]
                 error[at] /= both[:, 0].max()
-        return Shares(share, error, working)
+        return Shares(share[:, 1:], error[:, 1:], working)
 
     def _of_the_rest(
         self, pattern: Pattern, azimuth_deg: Array, elevation_deg: Array, level_dbi: Array

@@ -62,3 +62,12 @@ def test_two_tracks_take_their_worst_nodes_apart():
 )
 def test_tracks_that_could_keep_step_and_hide_each_other_draw_a_warning(rule, other, warns):
     assert sum("keep step" in text for text in Tracking((DAILY, other), View(35, 5), rule).cautions) == warns
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_the_least_gain_of_the_pattern_is_reached_all_the_working_time(rule):
+    shells = Shell(2633, 116.87, 1, 2), Shell(1460, 101.9066), Shell(16108, 0, 3, 1)
+    tracking = Tracking(shells, View(80.889, 1), rule)
+    assert tracking.tracks
+    shares, _ = tracking.exceedance(S465, np.array([105.0, 125]), np.zeros(2), np.array([-10.5]))  # S.465's is -10 dBi
+    assert shares == pytest.approx(np.ones((2, 1)), abs=1e-12)
