@@ -123,9 +123,8 @@ def threshold(share: float) -> float:
 
 def levels_dbi(least_dbi: float, greatest_dbi: float, step_db: float) -> Array:
     """Multiples of the step, from at least 1 dB below a range to above it."""
-    return np.round(
-        np.arange(math.floor((least_dbi - 1) / step_db), math.floor(greatest_dbi / step_db) + 2) * step_db, 9
-    )
+    first, last = math.floor((least_dbi - 1) / step_db), math.floor((greatest_dbi + FLAT_DB) / step_db) + 1
+    return np.round(np.arange(first, last + 1) * step_db, 9)
 
 
 def flats_dbi(pattern: Pattern) -> Array:

@@ -2,7 +2,7 @@
 
 The places where one can stand are solved for: where a shell's edge or a satellite's track sets, where the horizon or
 the GSO arc begins to hide the sky, under a fixed beam, and opposite the beam of a receiving earth station. About each,
-the study's own distances are then searched.
+the study's own distances are then searched, and followed outward for as long as they rise steeply.
 """
 
 import math
@@ -25,7 +25,7 @@ from coordxl.physics.orbits import unit_vectors
 from coordxl.zones import Path
 
 TRACE_DEG = np.arange(0.01, 360.02, 0.02)
-NEIGHBOURS = 3  # of the contour's azimuths on either side, between which a peak is sought
+NEIGHBOURS = 3  # of the contour's azimuths on either side, between which a peak is first sought
 BESIDE_DEG = (-1, -0.25, 0, 0.25, 1)
 SETTLED_KM, MISSED_KM, WARNED_KM = 0.3, 0.5, 1
 DECIMALS, HALVINGS = 2, 8
@@ -96,12 +96,12 @@ class _Search:
 
     def __init__(self, around: Sequence[Direction], place_deg: float) -> None:
         self.path: Path = between(around, place_deg).bearing.path
-        listed_deg = np.add.outer([-360, 0, 360], [one.bearing.azimuth_deg for one in around]).ravel()
-        at = int(np.searchsorted(listed_deg, place_deg))
-        self.listed_deg: list[float] = listed_deg[at - NEIGHBOURS : at + NEIGHBOURS].tolist()
+        self.listed_deg = np.add.outer([-360, 0, 360], [one.bearing.azimuth_deg for one in around]).ravel()
+        at = int(np.searchsorted(self.listed_deg, place_deg))
+        near_deg: list[float] = self.listed_deg[at - NEIGHBOURS : at + NEIGHBOURS].tolist()
         self.km: dict[float, Array] = {}
         beside = (round(place_deg + side_deg, DECIMALS) for side_deg in BESIDE_DEG)
-        self.wanted = {*self.listed_deg, *(deg for deg in beside if self.listed_deg[0] < deg < self.listed_deg[-1])}
+        self.wanted = {*near_deg, *(deg for deg in beside if near_deg[0] < deg < near_deg[-1])}
 
     def _table(self) -> tuple[Array, Array]:
         azimuth_deg = np.array(sorted(self.km))
@@ -116,6 +116,20 @@ class _Search:
         open_ = (np.round(np.minimum(rising, falling) * width_deg, 6) > SETTLED_KM).any(axis=0)
         middles = (round(deg, DECIMALS) for deg in (azimuth_deg[:-1] + width_deg / 2)[open_].tolist())
         self.wanted = {deg for deg in middles if np.abs(azimuth_deg - deg).min() > 1e-6}
+
+    def widen(self) -> None:
+        """Ask for more azimuths beyond an end toward which the distance rises steeply.
+
+        A gain that is reached for a tenth of the time peaks well to one side of the place where the satellites set.
+        """
+        azimuth_deg, km = self._table()
+        km = km[:, np.isin(azimuth_deg, self.listed_deg)]
+        before_deg = self.listed_deg[self.listed_deg < azimuth_deg[0]][::-1]
+        after_deg = self.listed_deg[self.listed_deg > azimuth_deg[-1]]
+        for end_km, beyond_deg in (km[:, 2::-1], before_deg), (km[:, -3:], after_deg):
+            rise_km = np.round(np.diff(end_km), 6)
+            if ((rise_km.max(axis=1) > WARNED_KM) & (rise_km[:, -1] >= -SETTLED_KM)).any():
+                self.wanted.update(beyond_deg[:NEIGHBOURS].tolist())
 
     def peaks(self, found_deg: Iterable[float]) -> list[Peak]:
         """Those that neither the contour's azimuths nor the peaks found elsewhere show."""
@@ -152,6 +166,7 @@ def missed_peaks(siting: Siting, places_deg: Array, trial: Trial) -> list[Peak]:
             search.km[deg] = known[key]
         for search in searches:
             search.halve()
+            search.widen()
     peaks: list[Peak] = []
     for search in searches:
         peaks += search.peaks([peak.azimuth_deg for peak in peaks])

@@ -115,6 +115,24 @@ def test_the_azimuths_at_which_an_equatorial_orbit_sets_are_added(eirp_dbw, hori
     assert said("sf1485-transmit", result, "were added")
 
 
+def test_a_peak_well_to_one_side_of_where_the_satellites_set_is_followed():
+    """They set at 138 degrees. The gain of a tenth of the time is greatest at 147, and 0.3 dB less at 145 and 150."""
+    inputs = slow.inputs_of("sf1485-transmit", 30.653, 800, 15.865, min_elevation_deg=10, eirp_dbw=78.8)
+    result = STUDIES["sf1485-transmit"].run(**inputs)
+    gain_dbi = slow.equivalent_dbi(slow.gains_dbi(S465, slow.long_run(inputs), 147.3, 0))
+    km = result.around.radials[0].distance_km(result.budget["loss_less_gain_db"] + gain_dbi, 0.005)
+    assert result.ap28_km[result.azimuth_deg % 5 == 0].max() < km - 1
+    assert result.ap28_km.max() == pytest.approx(km + 0.5, abs=0.7)  # levels 0.1 dB apart err long by up to 1 km
+
+
+def test_a_beam_that_points_at_the_horizon_has_a_level_above_its_greatest_gain():
+    """40.9 / 0.1 is a little under 409 in floating point."""
+    pattern, tracking = earth_station_pattern("AP7", 40.9), Tracking((Shell(756, 27.52),), View(-50.77, 1))
+    gains = horizon_gains(tracking, pattern, np.array([0.0]), np.array([2.1]), 0.1)
+    assert gains.level_dbi[-1] == 41
+    assert gains.bound_dbi(0) == pytest.approx([40.95], abs=0.051)
+
+
 def test_a_horizon_that_rises_through_the_least_elevation_meets_the_main_beam_between_two_rows():
     def greatest_km(*more):
         rows = [(0, 3, slow.SEA), (5, 3, slow.SEA), *more, (10, 7, slow.SEA), (15, 9, slow.SEA), (355, 9, slow.SEA)]
