@@ -4,8 +4,11 @@
 
 Orbits are equatorial, nearly so, repeating or barely seen, alone or in mixed shells; beams are narrow and low. A case
 is unsafe by as much as brute force finds a longer distance: on the same azimuth, or, for the greatest distance, on any.
+A rare gain rests on a few dozen positions, whose scatter can add a kilometre. So where brute force is longer by more
+than the target, it is run again on 18 times as many, and that result counts.
 """
 
+import copy
 import math
 import re
 import sys
@@ -30,8 +33,11 @@ import track_draws as slow
 CONTOURS = [name for name in STUDIES if name.startswith(("ap28", "ap7", "sf1485"))]
 ORBITS = ("equatorial", "low inclination", "repeating", "any")
 UNSIZED = ("Rough gain statistics", "keep step")  # warnings that give their size in another unit, or in words
+DENSE = 3_524_578, 2_178_309  # Fibonacci numbers
+TARGET_KM = 1
 
 Cycle = tuple[int, int] | None
+Lattice = tuple[int, int]  # positions, and the stride
 Gaps = Iterator[tuple[str, float]]
 
 
@@ -83,23 +89,24 @@ def _worst_nodes_deg(strength_db: Callable[[float], Array], cycle: tuple[int, in
 class SlowSky:
     """A case's satellites by brute force, with each held track at the node given, or else at its worst."""
 
-    def __init__(self, study: str, inputs: dict[str, Any], cycles: list[Cycle], result: Any) -> None:
-        self.inputs, self.cycles, self.pattern = inputs, cycles, result.pattern
+    def __init__(self, study: str, inputs: dict[str, Any], cycles: list[Cycle], result: Any, lattice: Lattice) -> None:
+        self.inputs, self.cycles, self.pattern, self.lattice = inputs, cycles, result.pattern, lattice
         self.horizon_deg, self.node_deg = inputs["horizon"][0][1], inputs.get("node_longitude_deg")
         self.hidden_deg = -90 if study.startswith("ap28") else self.horizon_deg  # Appendix 28 has no hills in the way
         self.shells, self.rule = shells_of(result.inputs) if len(cycles) > 1 else (), inputs.get("tracking", "VISIBLE")
         placed = cycles if self.node_deg is not None else [None] * len(cycles)
         self.each = [self._seen(shell, cycle, self.node_deg or 0) for shell, cycle in zip(self.shells, placed)]  # noqa: B905
         if self.shells:
-            self.toward = mixed.together(self.each, self.rule).toward
+            self.toward = mixed.together(self.each, self.rule, lattice).toward
         elif placed[0]:
             self.toward = slow.on_track(inputs, placed[0], self.node_deg, self.hidden_deg, 0.02)
         else:
-            self.toward = slow.long_run(inputs, self.hidden_deg)
+            self.toward = slow.long_run(inputs, self.hidden_deg, lattice)
 
-    def _seen(self, shell: Shell, cycle: Cycle, node_deg: float, count: int = mixed.LATTICE[0]) -> Any:
+    def _seen(self, shell: Shell, cycle: Cycle, node_deg: float, count: int | None = None) -> Any:
         lowest_deg = max(self.inputs["min_elevation_deg"], self.hidden_deg)
-        return mixed.sightings(shell, self.inputs["latitude_deg"], lowest_deg, cycle, node_deg, count)
+        lattice = (count, 1) if count else self.lattice
+        return mixed.sightings(shell, self.inputs["latitude_deg"], lowest_deg, cycle, node_deg, lattice)
 
     def strength_db(self, toward: Array, azimuth_deg: Array) -> Any:
         if not toward.size:
@@ -114,7 +121,7 @@ class SlowSky:
         count = 1201 * self.cycles[at][0]  # type: ignore[index]
         toward = self._seen(self.shells[at], self.cycles[at], node_deg, count).toward
         own = toward.shape[1] / count + 1e-12
-        rest = sum(len(one.instant) for other, one in enumerate(self.each) if other != at) / mixed.LATTICE[0]
+        rest = sum(len(one.instant) for other, one in enumerate(self.each) if other != at) / self.lattice[0]
         return self.strength_db(toward, azimuth_deg) + 4.5 * math.log10(own / (own + rest))
 
     def gains_dbi(self, azimuth_deg: Array) -> Iterator[Array]:
@@ -130,7 +137,8 @@ class SlowSky:
                     self._seen(self.shells[at], free[at], nodes_deg[at][row]) if at in free else one
                     for at, one in enumerate(self.each)
                 ]
-                yield mixed.gains_dbi(self.pattern, mixed.together(each, self.rule), self.rule, deg, self.horizon_deg)
+                seen = mixed.together(each, self.rule, self.lattice)
+                yield mixed.gains_dbi(self.pattern, seen, self.rule, deg, self.horizon_deg)
             else:
                 held = free and slow.on_track(self.inputs, free[0], nodes_deg[0][row], self.hidden_deg, 0.02)
                 yield slow.gains_dbi(self.pattern, held if free else self.toward, deg, self.horizon_deg)
@@ -174,7 +182,12 @@ def case(study: str, random: Random) -> Outcome:
     result = STUDIES[study].run(**inputs)
     steady = kind == "GSO" or (kind in ("equatorial", "high latitude") and not study.startswith("ap28"))
     gaps = [*_named(study, inputs, result)] if steady else []
-    gaps += _tracking(study, result, SlowSky(study, inputs, cycles, result), random) if kind != "GSO" else []
+    if kind != "GSO":
+        for lattice in slow.LATTICE, DENSE:
+            found = [*_tracking(study, result, SlowSky(study, inputs, cycles, result, lattice), copy.deepcopy(random))]
+            if max(km for _, km in found) <= TARGET_KM + 1e-6:
+                break
+        gaps += found
     name, km = max(gaps, key=lambda gap: gap[1])
     said = " ".join(STUDIES[study].warnings(result))
     warned_km = max(map(float, re.findall(r"about ([\d.]+) km longer", said)), default=0)
@@ -182,4 +195,4 @@ def case(study: str, random: Random) -> Outcome:
 
 
 if __name__ == "__main__":
-    search({study: Check(partial(case, study), "km", 1) for study in CONTOURS}, *sys.argv[1:])
+    search({study: Check(partial(case, study), "km", TARGET_KM) for study in CONTOURS}, *sys.argv[1:])

@@ -19,10 +19,11 @@ class Sightings(NamedTuple):
     toward: np.ndarray
 
 
-def sightings(shell, latitude_deg, lowest_deg, cycle=None, node_deg=0, count=LATTICE[0]):
+def sightings(shell, latitude_deg, lowest_deg, cycle=None, node_deg=0, lattice=LATTICE):
     """A held shell has a cycle, of revolutions and days, and its first node so far east of the station."""
+    count, stride = lattice
     index, found = np.arange(count), []
-    along, node = (index + 0.4) / count * math.tau, (index * LATTICE[1] % count + 0.5) / count * math.tau
+    along, node = (index + 0.4) / count * math.tau, (index * stride % count + 0.5) / count * math.tau
     if cycle:
         along, node = along * cycle[0], math.radians(node_deg) - along * cycle[1]
     else:
@@ -36,9 +37,9 @@ def sightings(shell, latitude_deg, lowest_deg, cycle=None, node_deg=0, count=LAT
     return Sightings(*(np.concatenate(part, axis=-1) for part in zip(*found, strict=True)))
 
 
-def together(each, rule):
+def together(each, rule, lattice=LATTICE):
     """The sightings that count, in order of their instants."""
-    shuffled = [np.random.default_rng(at).permutation(LATTICE[0])[one.instant] for at, one in enumerate(each)]
+    shuffled = [np.random.default_rng(at).permutation(lattice[0])[one.instant] for at, one in enumerate(each)]
     instant, toward = np.concatenate(shuffled), np.hstack([one.toward for one in each])
     order = np.lexsort((-toward[2], instant))
     if rule == "HIGHEST":

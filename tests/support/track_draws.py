@@ -94,9 +94,9 @@ def _usable(inputs, along, node):
     return near[usable], toward[:, usable]
 
 
-def long_run(inputs, hidden_below_deg=-90):
+def long_run(inputs, hidden_below_deg=-90, lattice=LATTICE):
     """The directions of a satellite whose track spreads."""
-    count, stride = LATTICE
+    count, stride = lattice
     shell, index = Shell(inputs["altitude_km"], inputs["inclination_deg"]), np.arange(count)
     view = View(inputs["latitude_deg"], inputs["min_elevation_deg"])
     first, second = (index + 0.5) / count, (index * stride % count + 0.5) / count
