@@ -160,10 +160,13 @@ METHOD = Method(
         "been compared with a published one.",
         "The tests also compare the analytic method with time steps, M.1143 eq. (1) with a plain loop, and orbits "
         "with SGP4.",
-        "`python benchmarks/awkward_links.py 57` compares 57 cases each of INTEGRATE, STEP, analogue routes and "
-        "M.1143 with brute force. Beyond what a warning states, an FDP is at worst 0.2 % low; the target is 1 %.",
-        "In that search the margin of 20 analogue routes is at worst 9.5 dB above that of 60. Each such case warns of "
-        "it, but two warnings understate it, by 0.2 and 0.5 dB.",
+        "`python benchmarks/awkward_links.py` compares 200 cases each of INTEGRATE, STEP, analogue routes and M.1143 "
+        "with brute force. Without a warning, an FDP is at worst 0.6 % low; the target is 1 %. With one it is up to "
+        "11.5 % low, and never by more than the warning states.",
+        "There STEP and M.1143 run for a few days, on the same instants as brute force. That tests the choice of "
+        "azimuth and latitude, and not the length of a run. Nearly all those cases warn of their error.",
+        "In that search the margin of 20 analogue routes is up to 16.5 dB above that of 60. In the 12 cases with no "
+        "warning it is at worst 0.5 dB, which is the target. A warning understates it by at most 0.01 dB.",
     ),
     weak=weak,
 )

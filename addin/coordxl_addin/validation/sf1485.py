@@ -13,9 +13,11 @@ from coordxl_udfs.trace import listening
 
 FITTED_GHZ, MID_BAND_GHZ = 6.03, 6.8875
 SEARCHED = (
-    "`python benchmarks/awkward_contours.py 21 5` compares 21 awkward cases of each contour study with brute force. "
-    "Without a warning, a distance is at worst 0.5 km short under SF.1485, 0.6 km under Appendix 28, and one step of "
-    "1 km under Appendix 7. The target is 1 km."
+    "`python benchmarks/awkward_contours.py` compares 200 awkward cases of each of the seven contour studies with "
+    "brute force. Without a warning, a distance is at worst 0.7 km short under SF.1485, 0.6 km under Appendix 28, and "
+    "one step of 1 km under Appendix 7. The target is 1 km. A GSO station's listed azimuths miss a peak by up to 78 "
+    "km; its warning gives the azimuth, and the size to within 0.8 km. Under a warning that gives no size in km, the "
+    "worst is 0.8 km."
 )
 FITTED = {"freq_ghz": FITTED_GHZ, "inclination_deg": 90}
 SITE = {"longitude_deg": 0, "horizon": [(0, 0, (Segment("A2"),))]}  # flat, and all inland
