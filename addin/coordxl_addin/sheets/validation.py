@@ -14,7 +14,7 @@ def validation_workbook(chapters: Sequence[Chapter]) -> bytes:
     listed = [(chapter.name, one) for chapter in chapters for one in chapter.comparisons]
     _write_overview(book, listed)
     _write_figures(book, listed)
-    gaps = book.sheet("Known gaps", "Known gaps", widths=(140,))
+    gaps = book.sheet("Known gaps", "Known gaps", widths=(110,))
     for chapter in filter(lambda chapter: chapter.gaps, chapters):
         gaps.heading(chapter.name)
         for gap in chapter.gaps:
