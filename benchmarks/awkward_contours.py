@@ -113,8 +113,9 @@ class SlowSky:
             return azimuth_deg - 999
         return slow.strength_db(self.pattern, toward, azimuth_deg, self.horizon_deg)
 
-    def _alone_db(self, azimuth_deg: Array, node_deg: float) -> Any:
-        return self.strength_db(slow.on_track(self.inputs, self.cycles[0], node_deg, self.hidden_deg, 0.3), azimuth_deg)
+    def _alone_db(self, at: int, azimuth_deg: Array, node_deg: float) -> Any:
+        toward = slow.on_track(self.inputs, self.cycles[at], node_deg, self.hidden_deg, 0.3)
+        return self.strength_db(toward, azimuth_deg)
 
     def _among_db(self, at: int, azimuth_deg: Array, node_deg: float) -> Any:
         """One shell's part, of a working time that the others share."""
@@ -127,10 +128,8 @@ class SlowSky:
     def gains_dbi(self, azimuth_deg: Array) -> Iterator[Array]:
         """Toward each azimuth."""
         free = {at: cycle for at, cycle in enumerate(self.cycles) if cycle and self.node_deg is None}
-        nodes_deg = {
-            at: _worst_nodes_deg(partial(*(self._among_db, at) if self.shells else (self._alone_db,), azimuth_deg), one)
-            for at, one in free.items()
-        }
+        merit_db = self._among_db if self.shells else self._alone_db
+        nodes_deg = {at: _worst_nodes_deg(partial(merit_db, at, azimuth_deg), cycle) for at, cycle in free.items()}
         for row, deg in enumerate(azimuth_deg):
             if self.shells:
                 each = [
@@ -139,9 +138,11 @@ class SlowSky:
                 ]
                 seen = mixed.together(each, self.rule, self.lattice)
                 yield mixed.gains_dbi(self.pattern, seen, self.rule, deg, self.horizon_deg)
+            elif free:
+                held = slow.on_track(self.inputs, free[0], nodes_deg[0][row], self.hidden_deg, 0.02)
+                yield slow.gains_dbi(self.pattern, held, deg, self.horizon_deg)
             else:
-                held = free and slow.on_track(self.inputs, free[0], nodes_deg[0][row], self.hidden_deg, 0.02)
-                yield slow.gains_dbi(self.pattern, held if free else self.toward, deg, self.horizon_deg)
+                yield slow.gains_dbi(self.pattern, self.toward, deg, self.horizon_deg)
 
 
 def _tracking(study: str, result: Any, sky: SlowSky, random: Random) -> Gaps:

@@ -9,9 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 import brute_force
-from coordxl.physics.orbits import unit_vectors
-
-LATTICE = 196_418, 121_393
+from track_draws import LATTICE, each_gain_dbi
 
 
 class Sightings(NamedTuple):
@@ -49,8 +47,7 @@ def together(each, rule, lattice=LATTICE):
 
 def gains_dbi(pattern, seen, rule, azimuth_deg, horizon_deg):
     """From the greatest."""
-    cosine = unit_vectors(np.array([azimuth_deg]), np.array([horizon_deg]))[0] @ seen.toward
-    gain_dbi = pattern.gain_dbi(np.degrees(np.arccos(np.clip(cosine, -1, 1))))
+    gain_dbi = each_gain_dbi(pattern, seen.toward, azimuth_deg, horizon_deg)
     if rule == "WORST":
         gain_dbi = np.maximum.reduceat(gain_dbi, np.flatnonzero(np.diff(seen.instant, prepend=-1)))
     return np.sort(gain_dbi)[::-1]

@@ -111,10 +111,14 @@ def on_track(inputs, cycle, node_deg, hidden_below_deg=-90, step_deg=0.05):
     return toward[:, toward[2] >= math.sin(math.radians(hidden_below_deg))]
 
 
+def each_gain_dbi(pattern, toward, azimuth_deg, horizon_deg):
+    cosine = unit_vectors(np.array([azimuth_deg]), np.array([horizon_deg]))[0] @ toward
+    return pattern.gain_dbi(np.degrees(np.arccos(np.clip(cosine, -1, 1))))
+
+
 def gains_dbi(pattern, toward, azimuth_deg, horizon_deg):
     """From the greatest."""
-    cosine = unit_vectors(np.array([azimuth_deg]), np.array([horizon_deg]))[0] @ toward
-    return np.sort(pattern.gain_dbi(np.degrees(np.arccos(np.clip(cosine, -1, 1)))))[::-1]
+    return np.sort(each_gain_dbi(pattern, toward, azimuth_deg, horizon_deg))[::-1]
 
 
 def tvg_km(radial, loss_db, p_percent, gain_dbi, appendix7=False):

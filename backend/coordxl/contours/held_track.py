@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coordxl.arrays import Array
+from coordxl.contours.long_run import Curve
 from coordxl.contours.repeats import Cycle
 from coordxl.contours.stepping import followed
 from coordxl.contours.view import View
@@ -28,8 +29,6 @@ MAX_POSITIONS = 12_000_000
 DB_A_DECADE = 4.5  # roughly what the loss gains for ten times the percentage; it only ranks the nodes
 SETTLED_DB, HALVINGS, RIVALS = 0.04, 6, 3
 ELEVATIONS = 901  # at which a shell is compared with others, from the horizontal to the zenith
-
-Curve = tuple[Array, Array]  # elevations, and the share of all time with no usable satellite above
 
 
 class _Sky(NamedTuple):

@@ -23,8 +23,8 @@ MAX_EXACT_ANGLES = 4000  # a table with many lobes crosses the levels more often
 MAX_TASKS = 120
 _NADIR = np.array([0, 0, -1.0])
 
-# For each shell and run, elevations and the share of all time in which it has no usable satellite above.
-Curves = dict[Shell, list[tuple[Array, Array]]]
+Curve = tuple[Array, Array]  # elevations, and the share of all time with no usable satellite above
+Curves = dict[Shell, list[Curve]]  # for each shell and run
 
 
 class Shares(NamedTuple):
@@ -125,7 +125,7 @@ class LongRun:
                 each[index, run] = reaching(level_dbi, pattern.gain_dbi(np.degrees(samples.angle_rad)), weight)
         return np.asarray(1 - np.prod(1 - each, axis=0) if self.rule == "WORST" else each.sum(axis=0))
 
-    def _curves(self, shell: Shell) -> list[tuple[Array, Array]]:
+    def _curves(self, shell: Shell) -> list[Curve]:
         curves = []
         for samples in states.tracked(shell, self.view, False, _NADIR, states.Ranking(), RUNS, RIVAL_SAMPLES):
             order = np.argsort(samples.elevation_rad)
